@@ -1,0 +1,1 @@
+"""Permutation tests for clustered, weighted survey data."""

@@ -1,0 +1,8 @@
+"""One progress bar for every long run."""
+
+from tqdm import tqdm
+
+
+def progress_bar(total: int, unit: str) -> tqdm:
+    """A bar on standard error that appears only after two seconds. TQDM_DISABLE=1 hides it."""
+    return tqdm(total=total, unit=f" {unit}", delay=2, leave=False)

@@ -1,0 +1,1 @@
+"""The statistics. Nothing here is public: import from `survperm` itself."""
