@@ -1,0 +1,6 @@
+"""Simulated populations, sample designs, and studies by repeated sampling."""
+
+from survperm.simulation._designs import DESIGNS, cluster_sample, simple_random, stratified
+from survperm.simulation._population import make_population
+
+__all__ = ["DESIGNS", "cluster_sample", "make_population", "simple_random", "stratified"]

@@ -1,0 +1,27 @@
+"""Checks on what populations, designs and studies take."""
+
+import math
+from numbers import Integral, Real
+
+import numpy as np
+import pandas as pd
+
+from survperm.core._errors import InputError, unknown_name
+
+
+def check_count(name: str, value: object) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
+        raise InputError(f"{name} must be a whole number of 1 or more, not {value!r}.")
+
+
+def check_number(name: str, value: object, *, least: float = -math.inf) -> None:
+    if not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {value!r}.")
+    if float(value) < least:
+        raise InputError(f"{name} must be {least:g} or more, not {value!r}.")
+
+
+def column(table: pd.DataFrame, name: str) -> np.ndarray:
+    if name not in table.columns:
+        raise unknown_name("column", name, table.columns)
+    return table[name].to_numpy()
