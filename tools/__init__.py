@@ -1,0 +1,1 @@
+"""Commands for maintainers. They are run from a checkout and are not in the wheel."""
