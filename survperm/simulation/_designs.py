@@ -112,7 +112,7 @@ def _strata(population: pd.DataFrame, by: str) -> np.ndarray:
     if by == "label":
         return column(population, "g")
     eta = column(population, "eta")
-    quarter = sum(eta > cut for cut in np.quantile(eta, [0.25, 0.5, 0.75]))
+    quarter = (eta > np.quantile(eta, [[0.25], [0.5], [0.75]])).sum(axis=0)
     return quarter if by == "quartile" else 4 * column(population, "g") + quarter
 
 
