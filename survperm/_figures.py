@@ -1,0 +1,83 @@
+"""The one style that all pictures share, and the picture of a null distribution."""
+
+from io import BytesIO
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+# Okabe and Ito's colours, safe for colour-blind readers. The first three are the paper's.
+LINES: dict[str, dict[str, Any]] = {
+    "truth": {"color": "#bbbbbb", "linewidth": 6},
+    "iid": {"color": "#000000", "linestyle": ":", "linewidth": 2},
+    "pseudo": {"color": "#e69f00", "linewidth": 2},
+    "signflip": {"color": "#0072b2", "linestyle": "--", "linewidth": 2},
+    "adaptive": {"color": "#009e73", "linestyle": "-.", "linewidth": 2},
+}
+COLOURS: dict[str, str] = {method: line["color"] for method, line in LINES.items()}
+GROUP_COLOURS = ("#56b4e9", "#882255")  # light for group 0 and dark for group 1, as in the paper
+OBSERVED = "#d55e00"
+NEUTRAL = "#666666"
+
+
+class Picture(Figure):
+    """A figure that Jupyter shows without pyplot, which would keep it alive."""
+
+    def png(self) -> bytes:
+        canvas = FigureCanvasAgg(self)
+        canvas.draw()
+        pixels = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+        buffer = BytesIO()
+        pixels.save(buffer, "png", compress_level=3)
+        return buffer.getvalue()
+
+    def _repr_png_(self) -> bytes:
+        return self.png()
+
+    def __repr__(self) -> str:
+        return "<Figure>"
+
+
+def new_figure(
+    columns: int = 1, rows: int = 1, height: float = 3.4, **options: Any
+) -> tuple[Picture, list[Axes]]:
+    """An opaque white figure, so that it also reads in a dark theme."""
+    size = (7.2 if columns == 1 else 8.8, height)
+    figure = Picture(figsize=size, dpi=100, layout="constrained", facecolor="white")
+    panels = list(figure.subplots(rows, columns, squeeze=False, **options).ravel())
+    for axes in panels:
+        axes.spines[["top", "right"]].set_visible(False)
+    return figure, panels
+
+
+def draw_null(
+    axes: Axes, null: np.ndarray, observed: float, method: str, alternative: str = "two-sided"
+) -> None:
+    """A histogram of the draws, the observed value, and shading where a draw counts against it."""
+    finite = null[np.isfinite(null)]
+    marks = [observed, -observed] if alternative == "two-sided" else [observed]
+    marks = [mark for mark in marks if np.isfinite(mark)]
+    low, high = min([0, *marks, finite.min(initial=0)]), max([0, *marks, finite.max(initial=0)])
+    pad = 0.08 * (high - low) or 1
+    low, high = low - pad, high + pad
+    # Bins fit the draws, but stay wide enough to see when the observed value is far away.
+    step = max(np.ptp(finite) / 40 if len(finite) else 0, (high - low) / 250)
+    counts, edges = np.histogram(finite, np.arange(low, high + step, step))
+    axes.stairs(counts, edges, fill=True, color=COLOURS[method], alpha=0.6, label="shuffled")
+
+    edge = float(np.clip(observed, low + pad / 4, high - pad / 4))
+    tails = {"greater": [(edge, high)], "less": [(low, edge)]}
+    for i, tail in enumerate(tails.get(alternative, [(low, -abs(edge)), (abs(edge), high)])):
+        label = "_" if i else "as extreme"
+        axes.axvspan(*tail, color=OBSERVED, alpha=0.1, linewidth=0, label=label)
+    label = "observed" if np.isfinite(observed) else "observed (infinite)"
+    axes.axvline(edge, color=OBSERVED, linewidth=2, ymax=0.84, label=label)
+    axes.set(xlim=(low, high), ylim=(0, 1.25 * max(counts.max(), 1)), ylabel="number of shuffles")
+    add_legend(axes, ncols=3, loc="upper center")
+
+
+def add_legend(axes: Axes, loc: Any = "upper right", **options: Any) -> None:
+    axes.legend(loc=loc, frameon=False, fontsize=9, columnspacing=1, handlelength=1.8, **options)

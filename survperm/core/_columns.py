@@ -1,0 +1,67 @@
+"""One column of a DataFrame as a checked array."""
+
+from collections.abc import Hashable
+
+import numpy as np
+import pandas as pd
+
+from survperm.core._errors import InputError, unknown_name
+
+
+def column(data: pd.DataFrame, name: Hashable) -> pd.Series:
+    if not isinstance(name, Hashable):
+        raise InputError(f"Give a column by its name, not as a {type(name).__name__}.")
+    if name not in data.columns:
+        raise unknown_name("column", name, data.columns)
+    found = data[name]
+    if isinstance(found, pd.DataFrame):
+        raise InputError(f"More than one column is called {name!r}. Rename all but one.")
+    return found
+
+
+def is_missing(values: pd.Series) -> np.ndarray:
+    if pd.api.types.is_float_dtype(values.dtype):
+        # Arrow columns keep NaN apart from null, and isna() sees only the null.
+        return np.isnan(values.to_numpy(dtype=float, na_value=np.nan))
+    return values.isna().to_numpy(dtype=bool)
+
+
+def refuse_rows(values: pd.Series, bad: np.ndarray, fault: str, remedy: str) -> None:
+    """Raise if any row is bad, showing the first."""
+    if bad.any():
+        first = values.iloc[[int(bad.argmax())]]
+        more = f" and {bad.sum() - 1:,} more" if bad.sum() > 1 else ""
+        raise InputError(
+            f"Column {values.name!r} has {fault}: {first.tolist()[0]!r} "
+            f"in row {first.index.tolist()[0]!r}{more}. {remedy}"
+        )
+
+
+def numbers(values: pd.Series, used: np.ndarray) -> np.ndarray:
+    """The column as floats, which must be finite in the rows used."""
+    if values.dtype.kind in "mMc":
+        raise InputError(f"Column {values.name!r} holds {values.dtype}. Convert it to numbers.")
+    parsed = values
+    if values.dtype.kind not in "biuf":
+        parsed = pd.to_numeric(values.astype(object), errors="coerce")
+        text = used & is_missing(parsed) & ~is_missing(values)
+        refuse_rows(values, text, "a value that is not a number", "Correct it or make it missing.")
+    floats = parsed.to_numpy(dtype=float, na_value=np.nan)
+    refuse_rows(values, used & np.isinf(floats), "an infinite value", "Correct it or drop the row.")
+    return floats
+
+
+def is_categorical(values: pd.Series) -> bool:
+    if values.dtype == object:
+        kind = pd.api.types.infer_dtype(values, skipna=True)
+        return kind not in ("integer", "floating", "mixed-integer-float", "decimal")
+    return isinstance(values.dtype, pd.CategoricalDtype) or values.dtype.kind not in "iufmMc"
+
+
+def identifiers(values: pd.Series, used: np.ndarray, role: str) -> np.ndarray:
+    """Whole numbers in order of first appearance, and -1 where an unused row has none."""
+    codes = pd.factorize(values)[0]
+    codes = np.where(is_missing(values), -1, codes)
+    remedy = f"Every row analysed needs its {role}: fill it in or drop the row."
+    refuse_rows(values, used & (codes < 0), f"a missing {role}", remedy)
+    return codes

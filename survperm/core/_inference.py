@@ -1,0 +1,147 @@
+"""The entry point: check, fit, compare, report."""
+
+import warnings
+from collections.abc import Hashable, Iterable, Sequence
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from survperm.core._draws import RandomSource, resolve_seed
+from survperm.core._errors import InputError, UnreliableTestWarning, unknown_name
+from survperm.core._methods import FLIPS_SIGNS, METHODS, Analysis, as_seen_by
+from survperm.core._notes import design_notes
+from survperm.core._pvalue import ALTERNATIVES
+from survperm.core._reliability import pseudo_warning
+from survperm.core._result import PermutationResult
+from survperm.core._sample import check_sample
+
+MOST_RESAMPLES = 1_000_000
+
+
+def permutation_test(
+    data: pd.DataFrame,
+    outcome: Hashable,
+    group: Hashable,
+    *,
+    weights: Hashable | None = None,
+    clusters: Hashable | None = None,
+    strata: Hashable | None = None,
+    covariates: Iterable[Hashable] = (),
+    subset: ArrayLike | None = None,
+    levels: Sequence[Any] | None = None,
+    method: str = "pseudo",
+    alternative: str = "two-sided",
+    n_resamples: int = 9999,
+    rng: RandomSource = None,
+) -> PermutationResult:
+    """Test whether two groups in a survey have the same mean.
+
+    Parameters
+    ----------
+    data
+        One row for each sampled unit. It is not changed.
+    outcome, group
+        Column names. Rows that lack either, or a covariate, are left out and counted.
+    weights, clusters, strata
+        Column names of the design. A cluster is a (stratum, cluster id) pair; without
+        `clusters`, each row is its own. Rows of weight 0 are left out.
+    covariates
+        Columns to adjust for. Text, boolean and categorical ones are dummy-coded.
+    subset
+        True for the rows to analyse. Unlike cutting the DataFrame, this keeps the design whole.
+    levels
+        (group 0, group 1). By default, the category order or else the sorted order.
+    method
+        "pseudo" is the paper's test, and "iid" the ordinary one that ignores the design.
+        "signflip" stays valid with unequal clusters and variances. "adaptive" often has more
+        power, but its null is stronger: no group effect within clusters or between them.
+    alternative
+        "two-sided", or "greater" or "less" for group 1 against group 0.
+    n_resamples
+        Random draws, at most 1,000,000. If there are no more arrangements than this, all are
+        listed and the test is exact.
+    rng
+        A seed or a NumPy Generator. The result reports the seed either way.
+
+    Raises
+    ------
+    InputError
+        A ValueError whose message names the cause.
+
+    Warns
+    -----
+    UnreliableTestWarning
+        When "pseudo" meets data of a kind on which it is unreliable.
+
+    Examples
+    --------
+    >>> survey = pd.DataFrame({
+    ...     "y": [1, 3, 8, 6, 7, 12, 2, 4, 5],
+    ...     "g": [0, 0, 1, 0, 1, 1, 0, 1, 1],
+    ...     "village": list("aaabbbccc"),
+    ... })
+    >>> result = permutation_test(survey, "y", "g", clusters="village")
+    >>> result.exact, result.n_resamples, round(result.estimate, 2)
+    (True, 162, 4.2)
+    """
+    _check_options(method, alternative, n_resamples)
+    checked = check_sample(
+        data,
+        outcome,
+        group,
+        weights=weights,
+        clusters=clusters,
+        strata=strata,
+        covariates=covariates,
+        subset=subset,
+        levels=levels,
+    )
+    sample = as_seen_by(method, checked)
+    analysis = Analysis(sample, method, alternative, int(n_resamples), resolve_seed(rng))
+    fit = analysis.fit()
+    comparison = analysis.compare(fit)
+    comparison.null.flags.writeable = False
+
+    warning = pseudo_warning(sample, fit) if method == "pseudo" else None
+    if warning:
+        warnings.warn(warning, UnreliableTestWarning, stacklevel=2)
+
+    n_clusters = int(sample.stratum_size.sum()) if method in FLIPS_SIGNS else sample.n_clusters
+    means = np.bincount(sample.g, sample.w * sample.y) / np.bincount(sample.g, sample.w)
+    return PermutationResult(
+        method=method,
+        alternative=alternative,
+        outcome=outcome,
+        group=group,
+        statistic=comparison.statistic,
+        pvalue=comparison.pvalue(alternative),
+        null_distribution=comparison.null,
+        estimate=fit.estimate,
+        exact=comparison.exact,
+        n_extreme=int(comparison.extreme(alternative).sum()),
+        levels=sample.levels,
+        means=(float(means[0]), float(means[1])),
+        group_sizes=(int((~sample.g).sum()), int(sample.g.sum())),
+        n_used=len(sample.y),
+        n_clusters=len(sample.y) if method == "iid" else n_clusters,
+        n_strata=len(sample.stratum_size),
+        seed=analysis.seed,
+        notes=design_notes(analysis, fit),
+        warning=warning,
+        _analysis=analysis,
+    )
+
+
+def _check_options(method: str, alternative: str, n_resamples: int) -> None:
+    if method not in tuple(METHODS):
+        raise unknown_name("method", method, METHODS)
+    if alternative not in ALTERNATIVES:
+        raise unknown_name("alternative", alternative, ALTERNATIVES)
+    whole = isinstance(n_resamples, Integral) and not isinstance(n_resamples, bool)
+    if not whole or not 1 <= n_resamples <= MOST_RESAMPLES:
+        raise InputError(
+            f"n_resamples must be a whole number from 1 to {MOST_RESAMPLES:,}, not {n_resamples!r}."
+        )

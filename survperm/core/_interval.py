@@ -1,0 +1,125 @@
+"""Confidence intervals by inversion: the shifts δ at which the test on y - δ g does not reject."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from numbers import Real
+
+import numpy as np
+
+from survperm._progress import progress_bar
+from survperm.core._errors import InputError
+from survperm.core._methods import Analysis
+from survperm.core._pvalue import Comparison
+from survperm.core._residuals import Fit
+from survperm.core._signflip import Flips, cluster_scores, design_variance, flip_signs, studentize
+
+# Shifts tried on each side of the estimate, in standard errors. The last stands for infinity.
+_STEPS = np.array([0.5, 1, 1.5, 2, 2.5, 3, 4, 6, 10, 30, 100, 1e3, 1e4, 1e6])
+_HALVINGS = 24
+
+
+@dataclass(frozen=True)
+class ConfidenceInterval:
+    """The range of differences, group 1 minus group 0, that the test does not reject."""
+
+    low: float
+    high: float
+    confidence_level: float
+    has_gaps: bool = False  # some shifts between the ends were found to be rejected
+
+    @property
+    def bounded(self) -> bool:
+        return bool(np.isfinite(self.low) and np.isfinite(self.high))
+
+    def __str__(self) -> str:
+        remarks = ["unbounded"] * (not self.bounded) + ["with gaps"] * self.has_gaps
+        ends = f"{readable(self.low)} to {readable(self.high)}"
+        return f"{ends} ({', '.join(remarks)})" if remarks else ends
+
+
+def readable(number: float) -> str:
+    """Four significant digits, without an exponent for everyday sizes."""
+    return f"{number:,.0f}" if 1e3 <= abs(number) < 1e10 else f"{number:.4g}"
+
+
+def invert(analysis: Analysis, confidence_level: float) -> ConfidenceInterval:
+    if not (isinstance(confidence_level, Real) and 0 < confidence_level < 1):
+        raise InputError(f"The confidence level must be between 0 and 1, not {confidence_level!r}.")
+    centre, unit = _centre_and_unit(analysis)
+    compare_at = _shifted_test(analysis, centre, unit)
+    steps = np.concatenate([-_STEPS[::-1], [0], _STEPS])
+
+    with progress_bar(len(steps) + 2 * _HALVINGS, "shifts") as bar:
+
+        def keeps(step: float) -> bool:
+            bar.update()
+            # The margin makes p = 0.05 reject at 95%, however 1 - 0.95 is rounded.
+            return compare_at(step).pvalue(analysis.alternative) > 1 - confidence_level + 1e-12
+
+        kept = np.flatnonzero([keeps(step) for step in steps])
+        if not len(kept):
+            raise InputError(
+                f"The test rejects every shift tried, so no interval has the level "
+                f"{confidence_level}. Ask for a higher level."
+            )
+        first, last = kept[0], kept[-1]
+        low = -np.inf if first == 0 else _edge(keeps, steps[first], steps[first - 1])
+        high = np.inf if last == len(steps) - 1 else _edge(keeps, steps[last], steps[last + 1])
+    has_gaps = bool(len(kept) <= last - first)
+    return ConfidenceInterval(centre + low * unit, centre + high * unit, confidence_level, has_gaps)
+
+
+def _edge(keeps: Callable[[float], bool], inside: float, outside: float) -> float:
+    for _ in range(_HALVINGS):
+        middle = (inside + outside) / 2
+        inside, outside = (middle, outside) if keeps(middle) else (inside, middle)
+    return float(inside)
+
+
+def _centre_and_unit(analysis: Analysis) -> tuple[float, float]:
+    """The shift that leaves no difference, and a rough standard error to search by."""
+    centre = analysis.fit().estimate
+    if analysis.method == "adaptive":  # its θ moves with the shift, and its estimate with θ
+        for _ in range(10):
+            centre += analysis.fit(centre).estimate
+    fit = analysis.fit(centre)
+    by_cluster = design_variance(analysis.sample, cluster_scores(analysis.sample, fit))
+    by_row = np.sum((fit.w * fit.r * fit.g_tilde) ** 2)
+    error = float(np.sqrt(max(by_cluster, by_row))) / fit.information
+    return centre, error if error > 1e-12 * abs(centre) else abs(centre) or 1.0
+
+
+def _shifted_test(analysis: Analysis, centre: float, unit: float) -> Callable[[float], Comparison]:
+    """The test at centre + step × unit, as a function of the step."""
+    if analysis.method == "adaptive":
+        return lambda step: analysis.compare(analysis.fit(centre + step * unit))
+
+    # A shift moves the residuals along g̃, so two or three runs give the test at every shift.
+    fit = analysis.fit(centre)
+    slope = replace(fit, r=-unit * fit.g_tilde)
+    if analysis.method == "signflip":
+        return _shifted_flips(analysis, fit, slope)
+    a, b = analysis.compare(fit), analysis.compare(slope)
+    return lambda step: Comparison(
+        a.statistic + step * b.statistic,
+        a.null + step * b.null,
+        a.exact,
+        a.tolerance + abs(step) * b.tolerance,
+    )
+
+
+def _shifted_flips(analysis: Analysis, fit: Fit, slope: Fit) -> Callable[[float], Comparison]:
+    """Σ s is linear in the step, and V quadratic."""
+    sample = analysis.sample
+    scores, change = cluster_scores(sample, fit), cluster_scores(sample, slope)
+    a, b, both = (
+        flip_signs(sample, values, analysis.n_resamples, analysis.seed)
+        for values in (scores, change, scores + change)
+    )
+    cross = both.variance - a.variance - b.variance
+
+    def compare_at(step: float) -> Comparison:
+        variance = a.variance + step * cross + step**2 * b.variance
+        return studentize(Flips(a.total + step * b.total, variance, a.exact), fit.precision)
+
+    return compare_at

@@ -1,0 +1,47 @@
+"""What a reader of a result should know about how the method met the design."""
+
+import numpy as np
+
+from survperm.core._errors import listing
+from survperm.core._methods import Analysis
+from survperm.core._residuals import Fit
+from survperm.core._sample import Sample
+
+_FEW_CLUSTERS = 12
+_FEW_IN_A_GROUP = 4
+
+
+def design_notes(analysis: Analysis, fit: Fit) -> tuple[str, ...]:
+    sample = analysis.sample
+    if analysis.method == "iid":
+        return ("This test ignores weights, clusters and strata on purpose.",)
+    if analysis.method == "pseudo":
+        lone = "There is a single cluster, so values were shuffled within it only."
+        return (lone,) if sample.n_clusters == 1 else ()
+
+    notes = []
+    if analysis.method == "adaptive":
+        notes.append(
+            "The null is stronger than equal means: no group effect within clusters or between "
+            "them. The difference leans on comparisons within clusters."
+        )
+    if emptied := sample.stratum_size.sum() - sample.n_clusters:
+        notes.append(f"Clusters with no row left stay in the design with score 0: {emptied:,}.")
+    if sample.stratum_names and (alone := np.flatnonzero(sample.stratum_size == 1)).size:
+        names = listing(sample.stratum_names[i] for i in alone)
+        notes.append(f"Strata with one cluster add its squared score to the variance: {names}.")
+    return (*notes, *_too_few_clusters(sample, fit, analysis.alternative))
+
+
+def _too_few_clusters(sample: Sample, fit: Fit, alternative: str) -> list[str]:
+    # A cluster in which the covariates fix the group has score 0, whatever its sign.
+    count = int(np.count_nonzero(sample.cluster_sums(np.abs(fit.g_tilde)) > 1e-8))
+    smallest_p = 0.5 ** (count - (alternative == "two-sided"))
+    if smallest_p > 0.05:
+        return [f"Too few clusters ({count}) to reach 0.05: the smallest p is {smallest_p:.3g}."]
+    if count < _FEW_CLUSTERS:
+        return [f"Too few clusters ({count}) to trust p closely; it needs {_FEW_CLUSTERS} or so."]
+    holding = min(len(np.unique(sample.cluster[rows])) for rows in (sample.g, ~sample.g))
+    if holding < _FEW_IN_A_GROUP:
+        return [f"Too few clusters ({holding}) hold one of the groups for p to be trusted."]
+    return []

@@ -1,0 +1,116 @@
+"""The paper's two tests: the ordinary one (section 2.1) and the pseudo-permutation one (2.3)."""
+
+from dataclasses import dataclass
+from itertools import chain, permutations
+
+import numpy as np
+
+from survperm.core._draws import (
+    batches,
+    binomial_factors,
+    collect,
+    every_subset_sum,
+    product_up_to,
+)
+from survperm.core._pvalue import Comparison
+from survperm.core._residuals import Fit
+from survperm.core._sample import Sample
+from survperm.core._subsets import SubsetSampler
+
+
+@dataclass(frozen=True)
+class NullMoments:
+    """The exact mean and variance of ψ over all pseudo-permutations."""
+
+    mean: float
+    between: float  # the variance from shuffling the cluster effects
+    within: float  # the variance from shuffling inside clusters
+
+    @property
+    def variance(self) -> float:
+        return self.between + self.within
+
+    @property
+    def sd(self) -> float:
+        return float(np.sqrt(self.variance))
+
+
+def split(eta: np.ndarray, cluster: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """ν̂, the mean of η in each cluster, and ε̂, what is left of each row."""
+    nu = np.bincount(cluster, eta) / np.bincount(cluster)
+    return nu, eta - nu[cluster]
+
+
+def cluster_counts(g: np.ndarray, cluster: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """n, the rows in each cluster, and k, those of them in group 1."""
+    n = np.bincount(cluster)
+    return n, np.bincount(cluster[g], minlength=len(n))
+
+
+def moments(eta: np.ndarray, g: np.ndarray, cluster: np.ndarray) -> NullMoments:
+    nu, epsilon = split(eta, cluster)
+    n, k = cluster_counts(g, cluster)
+    between = np.sum((k - k.mean()) ** 2) * np.sum((nu - nu.mean()) ** 2) / max(len(n) - 1, 1)
+    within = np.sum(k * (n - k) / (n * np.maximum(n - 1, 1)) * np.bincount(cluster, epsilon**2))
+    return NullMoments(float(k.sum() * nu.mean()), float(between), float(within))
+
+
+def pseudo_test(sample: Sample, fit: Fit, n_resamples: int, seed: int) -> Comparison:
+    """ψ = Σ η g against its values under pseudo-permutation.
+
+    Only the rows of group 1 enter ψ, so the pseudo-values need not be built: cluster i gives
+    k_i times the effect that it is dealt, plus a random k_i of its own remainders.
+    """
+    eta = fit.w * fit.r
+    nu, epsilon = split(eta, sample.cluster)
+    epsilon = epsilon[np.argsort(sample.cluster, kind="stable")]
+    n, k = cluster_counts(sample.g, sample.cluster)
+
+    factors = chain(range(1, len(n) + 1), chain.from_iterable(map(binomial_factors, n, k)))
+    exact = product_up_to(factors, n_resamples) is not None
+    if exact:
+        null = _every_psi(nu, epsilon, n, k)
+    else:
+        null = _random_psi(nu, epsilon, n, k, n_resamples, np.random.default_rng(seed))
+    tolerance = fit.precision * float(np.abs(eta).sum())
+    return Comparison(float(eta[sample.g].sum()), null, exact, tolerance)
+
+
+def iid_test(sample: Sample, fit: Fit, n_resamples: int, seed: int) -> Comparison:
+    """On unweighted rows in one cluster, ψ is a multiple of the difference in mean residuals."""
+    psi = pseudo_test(sample, fit, n_resamples, seed)
+    scale = float(1 / sample.g.sum() + 1 / (~sample.g).sum())
+    return Comparison(scale * psi.statistic, scale * psi.null, psi.exact, scale * psi.tolerance)
+
+
+def _every_psi(nu: np.ndarray, epsilon: np.ndarray, n: np.ndarray, k: np.ndarray) -> np.ndarray:
+    psi = np.array(list(permutations(nu))) @ k
+    for remainders, count in zip(np.split(epsilon, np.cumsum(n)[:-1]), k, strict=True):
+        psi = np.add.outer(psi, every_subset_sum(remainders, count)).ravel()
+    return psi
+
+
+def _random_psi(
+    nu: np.ndarray,
+    epsilon: np.ndarray,
+    n: np.ndarray,
+    k: np.ndarray,
+    n_resamples: int,
+    rng: np.random.Generator,
+) -> np.ndarray:
+    within = SubsetSampler(epsilon, n, k)
+    if len(np.unique(k)) <= 2:
+        # All that matters then is which effects go to the clusters with the larger k.
+        larger = np.sum(k > k.min(), keepdims=True)
+        dealt = SubsetSampler(np.ptp(k) * nu, np.array([len(nu)]), larger)
+        base = k.min() * nu.sum()
+        return collect(lambda m: base + dealt.draw(rng, m) + within.draw(rng, m), n_resamples)
+
+    def between(m: int) -> np.ndarray:
+        decks = (np.tile(nu, (len(batch), 1)) for batch in batches(m, len(nu)))
+        # einsum, unlike @, adds in one order however many threads there are.
+        return np.concatenate(
+            [np.einsum("ij,j", rng.permuted(deck, axis=1, out=deck), 1.0 * k) for deck in decks]
+        )
+
+    return collect(lambda m: between(m) + within.draw(rng, m), n_resamples)

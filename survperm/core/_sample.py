@@ -1,0 +1,222 @@
+"""From a DataFrame and column names to checked arrays. Nothing later looks at the DataFrame."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from survperm.core._columns import (
+    column,
+    identifiers,
+    is_categorical,
+    is_missing,
+    numbers,
+    refuse_rows,
+)
+from survperm.core._errors import InputError, listing
+
+_MOST_MODEL_CELLS = 50_000_000
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The rows to analyse, and what the fit needs from them."""
+
+    used: np.ndarray  # a mask over the DataFrame; the arrays below hold these rows only
+    left_out: dict[str, int]
+    y: np.ndarray
+    w: np.ndarray
+    x: np.ndarray  # an intercept, then the covariates
+
+
+@dataclass(frozen=True)
+class Sample:
+    y: np.ndarray
+    g: np.ndarray  # True in group 1
+    w: np.ndarray
+    x: np.ndarray
+    cluster: np.ndarray  # of each row, from 0
+    stratum: np.ndarray  # of each cluster that has a row, from 0
+    stratum_size: np.ndarray  # clusters in each stratum, those with no row left included
+    stratum_names: tuple[Any, ...]
+    levels: tuple[Any, Any]
+    left_out: dict[str, int]
+
+    @property
+    def n_clusters(self) -> int:
+        return len(self.stratum)
+
+    def cluster_sums(self, values: np.ndarray) -> np.ndarray:
+        return np.bincount(self.cluster, values)
+
+
+def check_rows(
+    data: pd.DataFrame,
+    outcome: Hashable,
+    weights: Hashable | None,
+    covariates: Iterable[Hashable],
+    exclusions: dict[str, np.ndarray] | None = None,
+) -> Rows:
+    """Choose the rows, counting each one left out under the first reason that applies."""
+    _check_frame(data)
+    names = [covariates] if isinstance(covariates, str) else covariates
+    predictors = [column(data, name) for name in (() if names is None else names)]
+    if any(values.name == outcome for values in predictors):
+        raise InputError(f"{outcome!r} is the outcome, so it cannot be a covariate too.")
+    response = column(data, outcome)
+    reasons = dict(exclusions or {})
+    reasons |= {f"missing {values.name}": is_missing(values) for values in [response, *predictors]}
+    if weights is not None:
+        reasons["weight 0"] = _has_no_weight(column(data, weights))
+
+    used = np.ones(len(data), dtype=bool)
+    left_out = {}
+    for reason, applies in reasons.items():
+        if count := int((used & applies).sum()):
+            left_out[reason] = count
+            used &= ~applies
+    if not used.any():
+        why = ", ".join(f"{count:,} {reason}" for reason, count in left_out.items())
+        raise InputError(f"No rows are left to analyse ({why or 'the table is empty'}).")
+
+    w = np.ones(len(data)) if weights is None else _weights(column(data, weights), used)
+    y = numbers(response, used)
+    return Rows(used, left_out, y[used], w[used], _model_matrix(predictors, used))
+
+
+def check_sample(
+    data: pd.DataFrame,
+    outcome: Hashable,
+    group: Hashable,
+    *,
+    weights: Hashable | None,
+    clusters: Hashable | None,
+    strata: Hashable | None,
+    covariates: Iterable[Hashable],
+    subset: ArrayLike | None,
+    levels: Sequence[Any] | None,
+) -> Sample:
+    _check_frame(data)
+    labels = column(data, group)
+    if group == outcome:
+        raise InputError(f"{group!r} is given as both the outcome and the group.")
+    exclusions = {} if subset is None else {"outside the subset": ~_mask(subset, data)}
+    exclusions[f"missing {group}"] = is_missing(labels)
+    codes, found = pd.factorize(labels)
+    values = found.tolist()
+    if levels is not None:
+        pair = _named_levels(levels, values, group)
+        exclusions["in neither group"] = (codes != pair[0]) & (codes != pair[1])
+    rows = check_rows(data, outcome, weights, covariates, exclusions)
+
+    codes = codes[rows.used]
+    present = _in_order(labels, values, np.flatnonzero(np.bincount(codes)).tolist())
+    if len(present) != 2:
+        remedy = "Name the two to compare with levels." if present[2:] else "The test needs two."
+        raise InputError(
+            f"Column {group!r} has {len(present):,} group{'s' if present[1:] else ''} in the rows "
+            f"analysed: {listing(values[code] for code in present)}. {remedy}"
+        )
+    zero, one = present if levels is None else pair
+    design = _design(data, weights, clusters, strata, rows.used)
+    return Sample(
+        rows.y, codes == one, rows.w, rows.x, *design, (values[zero], values[one]), rows.left_out
+    )
+
+
+def _check_frame(data: object) -> None:
+    if not isinstance(data, pd.DataFrame):
+        raise InputError(f"The data must be a pandas DataFrame, not a {type(data).__name__}.")
+
+
+def _mask(subset: ArrayLike, data: pd.DataFrame) -> np.ndarray:
+    if isinstance(subset, pd.Series) and not subset.index.equals(data.index):
+        raise InputError(
+            "The index of subset differs from the data's, so its rows cannot be matched. "
+            "Build it from the same DataFrame, as in subset=data['age'] > 20."
+        )
+    if np.shape(subset) != (len(data),):
+        raise InputError(f"subset must hold one True or False for each of the {len(data):,} rows.")
+    mask = pd.Series(subset)
+    if pd.api.types.infer_dtype(mask, skipna=True) != "boolean":
+        raise InputError(f"subset must hold True or False, not values like {mask.tolist()[0]!r}.")
+    return mask.to_numpy(dtype=bool, na_value=False)
+
+
+def _named_levels(levels: Sequence[Any], values: list[Any], group: Hashable) -> list[int]:
+    named = list(levels) if pd.api.types.is_list_like(levels, allow_sets=False) else []
+    if len(named) != 2 or named[0] == named[1]:
+        raise InputError(f"levels must be two different values, group 0 first, not {levels!r}.")
+    for level in named:
+        if level not in values:
+            raise InputError(f"Column {group!r} has no {level!r}. It holds {listing(values)}.")
+    return [values.index(level) for level in named]
+
+
+def _in_order(labels: pd.Series, values: list[Any], codes: list[int]) -> list[int]:
+    if isinstance(labels.dtype, pd.CategoricalDtype):
+        return sorted(codes, key=lambda code: labels.cat.categories.get_loc(values[code]))
+    try:
+        return sorted(codes, key=values.__getitem__)
+    except TypeError:  # text beside numbers
+        return sorted(codes, key=lambda code: str(values[code]))
+
+
+def _has_no_weight(values: pd.Series) -> np.ndarray:
+    return numbers(values, np.zeros(len(values), dtype=bool)) == 0
+
+
+def _weights(values: pd.Series, used: np.ndarray) -> np.ndarray:
+    w = numbers(values, used)
+    remedy = "If these rows are outside a subsample, leave them out with subset."
+    refuse_rows(values, used & np.isnan(w), "a missing weight", remedy)
+    remedy = "A weight is the number of people a row stands for: correct it or drop the row."
+    refuse_rows(values, used & (w < 0), "a negative weight", remedy)
+    return w
+
+
+def _model_matrix(predictors: list[pd.Series], used: np.ndarray) -> np.ndarray:
+    n = int(used.sum())
+    parts = [np.ones((n, 1))]
+    for values in predictors:
+        if not is_categorical(values):
+            floats = numbers(values, used)[used]
+            parts.append((floats - floats[0])[:, None])  # a large offset would cost digits
+            continue
+        codes, found = pd.factorize(values[used])
+        if n * (len(found) + sum(part.shape[1] for part in parts)) > _MOST_MODEL_CELLS:
+            raise InputError(
+                f"Covariate {values.name!r} has {len(found):,} categories, too many for {n:,} "
+                "rows. Merge categories, or convert the column if it holds numbers."
+            )
+        parts.append(codes[:, None] == np.arange(1, len(found)))
+    return np.hstack(parts)
+
+
+def _design(
+    data: pd.DataFrame,
+    weights: Hashable | None,
+    clusters: Hashable | None,
+    strata: Hashable | None,
+    used: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, tuple[Any, ...]]:
+    """A cluster is a (stratum, cluster id) pair. Rows left out still show that theirs exists."""
+    n = len(data)
+    unit, layer = np.arange(n), np.zeros(n, dtype=np.intp)
+    if clusters is not None:
+        unit = identifiers(column(data, clusters), used, "cluster")
+    if strata is not None:
+        layer = identifiers(column(data, strata), used, "stratum")
+    sampled = (unit >= 0) & (layer >= 0)
+    if weights is not None:
+        sampled &= ~_has_no_weight(column(data, weights))
+
+    pair = layer * n + unit
+    cluster, pairs = pd.factorize(pair[used])
+    stratum, layers = pd.factorize(pairs // n)
+    stratum_size = np.bincount(pd.unique(pair[sampled]) // n)[layers]
+    names = [] if strata is None else pd.factorize(column(data, strata))[1].take(layers).tolist()
+    return cluster, stratum, stratum_size, tuple(names)
