@@ -2,16 +2,17 @@
 
 import warnings
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from survperm.core._errors import UnreliableTestWarning
+from survperm import UnreliableTestWarning, permutation_test
 from survperm.paper._settings import SETTINGS, Setting
 from survperm.paper._simulations import FEWER_DRAWS, N_SAMPLES
 from survperm.paper._stored import no_bar, read, stack, stream
 from survperm.simulation import run_study, summarise
-from survperm.simulation._methods import permutation_result
+from survperm.simulation._methods import DESIGN_COLUMNS
 
 PERMUTATION_METHODS = ("iid", "pseudo", "signflip", "adaptive")
 _INTERVAL_SETTINGS = (
@@ -104,13 +105,22 @@ def run_setting(
 
 def run_intervals(setting: Setting, method: str) -> pd.DataFrame:
     rng, delta, rows = stream("interval_study", setting.name), setting.delta, []
+    test = partial(
+        permutation_test,
+        outcome="y",
+        group="g",
+        method=method,
+        n_resamples=FEWER_DRAWS,
+        covariates=setting.covariates,
+        **DESIGN_COLUMNS,
+    )
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UnreliableTestWarning)
         for _ in range(_INTERVAL_SAMPLES):
             sample = setting.draw(delta, rng)
-            options = (method, FEWER_DRAWS, setting.covariates, int(rng.integers(2**32)))
-            interval = permutation_result(sample, *options).confidence_interval(0.95)
-            shifted = permutation_result(sample.assign(y=sample.y - delta * sample.g), *options)
+            seed = int(rng.integers(2**32))
+            interval = test(sample, rng=seed).confidence_interval(0.95)
+            shifted = test(sample.assign(y=sample.y - delta * sample.g), rng=seed)
             rows.append((interval.low, interval.high, shifted.pvalue))
     low, high, pvalue = np.transpose(rows)
     covered = (low <= delta) & (delta <= high)

@@ -1,12 +1,9 @@
-"""Checks on what populations, designs and studies take."""
+"""Checks on the numbers that populations, designs and studies take."""
 
 import math
 from numbers import Integral, Real
 
-import numpy as np
-import pandas as pd
-
-from survperm.core._errors import InputError, unknown_name
+from survperm.core._errors import InputError
 
 
 def check_count(name: str, value: object) -> None:
@@ -19,9 +16,3 @@ def check_number(name: str, value: object, *, least: float = -math.inf) -> None:
         raise InputError(f"{name} must be a finite number, not {value!r}.")
     if float(value) < least:
         raise InputError(f"{name} must be {least:g} or more, not {value!r}.")
-
-
-def column(table: pd.DataFrame, name: str) -> np.ndarray:
-    if name not in table.columns:
-        raise unknown_name("column", name, table.columns)
-    return table[name].to_numpy()

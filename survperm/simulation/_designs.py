@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from survperm.core._columns import column
 from survperm.core._errors import InputError, unknown_name
-from survperm.simulation._checks import check_count, column
+from survperm.simulation._checks import check_count
 
 Design = Callable[[pd.DataFrame, np.random.Generator], pd.DataFrame]
 
@@ -99,7 +100,7 @@ def _draw_strata(
 def _draw_clusters(
     population: pd.DataFrame, rng: np.random.Generator, *, n_clusters: int
 ) -> pd.DataFrame:
-    cluster, names = pd.factorize(column(population, "cluster"))
+    cluster, names = pd.factorize(column(population, "cluster").to_numpy())
     rng = np.random.default_rng(rng)
     is_drawn = np.zeros(len(names), dtype=bool)
     is_drawn[_choose(len(names), n_clusters, rng, "clusters from a population")] = True
@@ -110,10 +111,10 @@ def _draw_clusters(
 
 def _strata(population: pd.DataFrame, by: str) -> np.ndarray:
     if by == "label":
-        return column(population, "g")
-    eta = column(population, "eta")
+        return column(population, "g").to_numpy()
+    eta = column(population, "eta").to_numpy()
     quarter = (eta > np.quantile(eta, [[0.25], [0.5], [0.75]])).sum(axis=0)
-    return quarter if by == "quartile" else 4 * column(population, "g") + quarter
+    return quarter if by == "quartile" else 4 * column(population, "g").to_numpy() + quarter
 
 
 def _choose(available: int, size: int, rng: np.random.Generator, what: str) -> np.ndarray:

@@ -1,103 +1,95 @@
 """The tests that a study can run: named ones, and the user's own functions."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-import survperm
+from survperm.core._columns import column
 from survperm.core._errors import InputError, listing, unknown_name
-from survperm.simulation._checks import column
+from survperm.core._methods import METHODS, Analysis, as_seen_by
+from survperm.core._reliability import pseudo_warning
+from survperm.core._sample import Sample, check_sample
 from survperm.simulation._t_tests import UNTESTABLE, cluster_t, design_t
 
 Method = str | Callable[[pd.DataFrame, np.random.Generator], tuple[float, float]]
 Methods = Method | Iterable[Method] | Mapping[str, Method]
-# Every method is brought to one form, which returns (statistic, p-value, whether it warned).
-Test = Callable[[pd.DataFrame, np.random.Generator], tuple[float, float, bool]]
 
+DESIGN_COLUMNS: dict = {"weights": "weight", "clusters": "psu", "strata": "stratum"}
 _T_TESTS = {"design_t": design_t, "cluster_t": cluster_t}
-_NAMES = ("iid", "pseudo", "signflip", "adaptive", *_T_TESTS)
-_COLUMNS = ("y", "g", "weight", "psu", "stratum")
+_NAMES = (*METHODS, *_T_TESTS)
 
 
-def resolve(methods: Methods, n_resamples: int, covariates: Sequence[str]) -> dict[str, Test]:
-    """The tests to run, under the names that they will have in the study."""
+@dataclass(frozen=True)
+class Tests:
+    """A study's methods, by name.
+
+    The named ones take the steps of `permutation_test`, but share one check of the sample,
+    which on small samples costs as much as a test.
+    """
+
+    methods: dict[str, Method]
+    n_resamples: int
+    covariates: tuple[str, ...]
+
+    def run(self, sample: pd.DataFrame, seed: int) -> Iterator[tuple[str, float, float, bool]]:
+        """Each method's name, statistic and p-value, and whether it warned."""
+        any_named = any(isinstance(method, str) for method in self.methods.values())
+        checked = self._check(sample) if any_named else None
+        for name, method in self.methods.items():
+            if not isinstance(method, str):
+                # A copy, so that a test which edits its sample cannot change the next one's.
+                answer = method(sample.copy(), np.random.default_rng(seed))
+                yield name, *_two_numbers(answer, name), False
+            elif checked is None:
+                yield name, *UNTESTABLE, False
+            elif method in _T_TESTS:
+                yield name, *_T_TESTS[method](checked), False
+            else:
+                yield name, *self._permute(as_seen_by(method, checked), method, seed)
+
+    def _check(self, sample: pd.DataFrame) -> Sample | None:
+        # By bad luck a sample may hold one group only. That must not end a long study.
+        if column(sample, "g").nunique() < 2:
+            return None
+        return check_sample(
+            sample, "y", "g", covariates=self.covariates, subset=None, levels=None, **DESIGN_COLUMNS
+        )
+
+    def _permute(self, sample: Sample, method: str, seed: int) -> tuple[float, float, bool]:
+        analysis = Analysis(sample, method, "two-sided", self.n_resamples, seed)
+        fit = analysis.fit()
+        comparison = analysis.compare(fit)
+        warned = method == "pseudo" and pseudo_warning(sample, fit) is not None
+        return comparison.statistic, comparison.pvalue("two-sided"), warned
+
+
+def name_methods(methods: Methods) -> dict[str, Method]:
+    """The methods, under the names that they will have in the study."""
     if isinstance(methods, Mapping):
-        named = list(methods.items())
+        pairs = list(methods.items())
+    elif isinstance(methods, Iterable) and not isinstance(methods, str):
+        pairs = [(_name(method), method) for method in methods]
     else:
-        is_one = isinstance(methods, str) or not isinstance(methods, Iterable)
-        named = [(_name(method), method) for method in ([methods] if is_one else methods)]  # type: ignore[union-attr]
-    if not named:
+        pairs = [(_name(methods), methods)]
+    if not pairs:
         raise InputError(f"Give at least one method: a function, or one of {listing(_NAMES)}.")
-    tests: dict[str, Test] = {}
-    for name, method in named:
-        if name in tests:
-            raise InputError(f"Two methods are called {name!r}. Pass a dict to name them.")
-        if callable(method):
-            tests[name] = partial(_run_own, method, name)
-        elif method in _NAMES:
-            tests[name] = partial(_run_named, method, n_resamples, covariates)
-        else:
+    named: dict[str, Method] = {}
+    for name, method in pairs:
+        if not callable(method) and method not in _NAMES:
             raise unknown_name("method", method, _NAMES)
-    return tests
-
-
-def permutation_result(
-    sample: pd.DataFrame, method: str, n_resamples: int, covariates: Sequence[str], rng: object
-) -> "survperm.PermutationResult":
-    """The package's own test, on the columns that a design supplies."""
-    return survperm.permutation_test(
-        sample,
-        "y",
-        "g",
-        weights="weight",
-        clusters="psu",
-        strata="stratum",
-        covariates=covariates,
-        method=method,
-        n_resamples=n_resamples,
-        rng=rng,
-    )
+        if name in named:
+            raise InputError(f"Two methods are called {name!r}. Pass a dict to name them.")
+        named[name] = method
+    return named
 
 
 def _name(method: object) -> str:
     return method if isinstance(method, str) else getattr(method, "__name__", repr(method))
 
 
-def _run_named(
-    method: str,
-    n_resamples: int,
-    covariates: Sequence[str],
-    sample: pd.DataFrame,
-    rng: np.random.Generator,
-) -> tuple[float, float, bool]:
-    g = column(sample, "g")
-    # By bad luck a sample may hold one group only. That must not end a long study.
-    if np.all(g == g[:1]):
-        return *UNTESTABLE, False
-    if method in _T_TESTS:
-        _check_complete(sample, covariates)
-        return *_T_TESTS[method](sample, covariates), False
-    result = permutation_result(sample, method, n_resamples, covariates, rng)
-    return result.statistic, result.pvalue, result.warning is not None
-
-
-def _check_complete(sample: pd.DataFrame, covariates: Sequence[str]) -> None:
-    for name in (*_COLUMNS, *covariates):
-        if pd.isna(column(sample, name)).any():
-            raise InputError(f"The t-tests need complete rows, but {name!r} has missing values.")
-    if not np.isin(column(sample, "g"), (0, 1)).all():
-        raise InputError(f"The column 'g' must be 0 or 1, but has {listing(set(sample.g))}.")
-    if not (column(sample, "weight") > 0).all():
-        raise InputError(f"The t-tests need positive weights, but one is {sample.weight.min()}.")
-
-
-def _run_own(
-    test: Callable, name: str, sample: pd.DataFrame, rng: np.random.Generator
-) -> tuple[float, float, bool]:
-    # A copy, so that a test which edits its sample cannot change what the next one sees.
-    answer = test(sample.copy(), rng)
+def _two_numbers(answer: tuple[float, float], name: str) -> tuple[float, float]:
     try:
         statistic, pvalue = map(float, answer)
     except (TypeError, ValueError):
@@ -109,4 +101,4 @@ def _run_own(
         raise InputError(
             f"The test {name!r} returned a p-value of {pvalue:g}. The order is (statistic, pvalue)."
         )
-    return statistic, pvalue, False
+    return statistic, pvalue

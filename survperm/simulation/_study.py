@@ -1,6 +1,5 @@
 """Draw many samples, test each, and count the rejections."""
 
-import warnings
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from functools import partial
@@ -10,10 +9,13 @@ import numpy as np
 import pandas as pd
 
 from survperm._progress import progress_bar
-from survperm.core._errors import InputError, UnreliableTestWarning, unknown_name
-from survperm.simulation._checks import check_count, check_number, column
+from survperm.core._columns import column
+from survperm.core._draws import resolve_seed
+from survperm.core._errors import InputError, unknown_name
+from survperm.core._inference import MOST_RESAMPLES
+from survperm.simulation._checks import check_count, check_number
 from survperm.simulation._designs import DESIGNS, Design
-from survperm.simulation._methods import Methods, Test, resolve
+from survperm.simulation._methods import Methods, Tests, name_methods
 from survperm.simulation._parallel import run_batches
 
 _BATCH = 50  # samples: enough to outweigh sending the population, few enough to stop promptly
@@ -78,6 +80,8 @@ def run_study(
     """
     check_count("n_samples", n_samples)
     check_count("n_resamples", n_resamples)
+    if n_resamples > MOST_RESAMPLES:
+        raise InputError(f"n_resamples must be at most {MOST_RESAMPLES:,}, not {n_resamples:,}.")
     if workers is not None:
         check_count("workers", workers)
         if executor is not None:
@@ -91,17 +95,13 @@ def run_study(
         if not isinstance(design, str) or design not in DESIGNS:
             raise unknown_name("design", design, DESIGNS)
         design = DESIGNS[design]
-    tests = resolve(
-        methods, n_resamples, (covariates,) if isinstance(covariates, str) else tuple(covariates)
-    )
-    entropy = int(np.random.default_rng(rng).integers(2**63))
-    work = partial(_run_batch, population, design, tests, entropy)
+    covariates = (covariates,) if isinstance(covariates, str) else tuple(covariates)
+    tests = Tests(name_methods(methods), n_resamples, covariates)
+    work = partial(_run_batch, population, design, tests, resolve_seed(rng))
     batches = [range(n_samples)[start : start + _BATCH] for start in range(0, n_samples, _BATCH)]
 
     finished = 0
-    # The batches change the warning filters. Should they do so in threads, this restores them.
-    with progress_bar(n_samples, "samples") as bar, warnings.catch_warnings():
-        warnings.simplefilter("ignore", UnreliableTestWarning)
+    with progress_bar(n_samples, "samples") as bar:
 
         def on_done(batch: range) -> None:
             nonlocal finished
@@ -117,23 +117,16 @@ def run_study(
 
 
 def _run_batch(
-    population: pd.DataFrame | None,
-    design: Callable,
-    tests: dict[str, Test],
-    entropy: int,
-    batch: range,
+    population: pd.DataFrame | None, design: Callable, tests: Tests, seed: int, batch: range
 ) -> list[tuple]:
-    rows = []
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", UnreliableTestWarning)  # kept in the column `warned`
-        for number in batch:
-            for_design, for_tests = np.random.SeedSequence(entropy, spawn_key=(number,)).spawn(2)
-            sample = design(population, np.random.default_rng(for_design))
-            if not isinstance(sample, pd.DataFrame):
-                raise InputError(f"A design must return a DataFrame, not {type(sample).__name__}.")
-            state = for_tests.generate_state(4)
-            for name, test in tests.items():
-                rows.append((number, name, *test(sample, np.random.default_rng(state))))
+    rows: list[tuple] = []
+    for number in batch:
+        rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(number,)))
+        seed_for_tests = resolve_seed(rng)
+        sample = design(population, rng)
+        if not isinstance(sample, pd.DataFrame):
+            raise InputError(f"A design must return a DataFrame, not {type(sample).__name__}.")
+        rows.extend((number, *result) for result in tests.run(sample, seed_for_tests))
     return rows
 
 
@@ -168,8 +161,8 @@ def summarise(
     check_number("alpha", alpha)
     if not 0 < alpha < 1:
         raise InputError(f"alpha must lie between 0 and 1, such as 0.05, not {alpha!r}.")
-    keys = {name: column(study, name) for name in ([by] if isinstance(by, str) else by)}
-    pvalue = column(study, "pvalue").astype(float)
+    keys = {name: column(study, name).to_numpy() for name in ([by] if isinstance(by, str) else by)}
+    pvalue = column(study, "pvalue").to_numpy(dtype=float, na_value=np.nan)
     flags = {
         "n_samples": ~np.isnan(pvalue),
         "n_untested": np.isnan(pvalue),
