@@ -119,8 +119,8 @@ def run_intervals(setting: Setting, method: str) -> pd.DataFrame:
         for _ in range(_INTERVAL_SAMPLES):
             sample = setting.draw(delta, rng)
             seed = int(rng.integers(2**32))
-            interval = test(sample, rng=seed).confidence_interval(0.95)
-            shifted = test(sample.assign(y=sample.y - delta * sample.g), rng=seed)
+            interval = test(data=sample, rng=seed).confidence_interval(0.95)
+            shifted = test(data=sample.assign(y=sample.y - delta * sample.g), rng=seed)
             rows.append((interval.low, interval.high, shifted.pvalue))
     low, high, pvalue = np.transpose(rows)
     covered = (low <= delta) & (delta <= high)
