@@ -83,8 +83,8 @@ def _analysis_rows(file: Path) -> pd.DataFrame:
     import rdata  # slow to import, and most runs never need it
 
     survey = rdata.conversion.convert(rdata.parser.parse_data(file.read_bytes()))["CE"]
-    survey = survey[survey["AGE"].between(22, 64)].reset_index(drop=True)
-    return pd.DataFrame(
+    survey = survey[survey["AGE"].between(22, 64)]
+    rows = pd.DataFrame(
         {
             "cluster": survey["CID"].astype(str),
             "weight": survey["FINLWT21"],
@@ -95,3 +95,5 @@ def _analysis_rows(file: Path) -> pd.DataFrame:
             "tobacco": (survey["TOBACCCQ"] > 0).astype(int),
         }
     )
+    # In the totals' order, so that one seed deals the clusters the same signs from either source.
+    return rows.sort_values("cluster", kind="stable", ignore_index=True)
