@@ -1,0 +1,65 @@
+# Needs only Python 3.11 or newer and make. Each target sets up .venv first.
+PYTHON ?= python3
+VENV := .venv
+PY := $(VENV)/bin/python
+INSTALL := -m pip install --quiet --disable-pip-version-check
+
+.PHONY: lab test lint notebooks html benchmark data constraints test-oldest test-newest
+
+# Open the course. JupyterLab's own options go in ARGS: make lab ARGS=--no-browser
+lab: $(VENV)/.course
+	$(PY) -m survperm lab -- $(ARGS)
+
+# Unit tests, doctests, browser tests, and every notebook against its stored outputs.
+test: $(VENV)/.dev
+	$(PY) -m pytest --nbval --nbval-current-env $(ARGS)
+
+lint: $(VENV)/.dev
+	$(PY) -m ruff check
+	$(PY) -m ruff format --check
+	$(PY) -m mypy
+
+# Re-execute the notebooks and save them for committing: make notebooks NAMES="00 07"
+notebooks: $(VENV)/.course
+	$(PY) -m tools.run_notebooks $(NAMES)
+
+# The course as web pages, in site/.
+html: $(VENV)/.dev
+	$(PY) -m tools.export_site
+
+benchmark: $(VENV)/.dev
+	$(PY) -m benchmarks $(NAMES)
+
+# Rebuild the computed files in data/. The CE totals need the CE file: see data/README.md.
+data: $(VENV)/.course
+	$(PY) -m survperm.paper._rebuild
+	$(PY) -m tools.ce_totals
+
+# Pin what pyproject.toml needs, keeping the present pins. ARGS=--upgrade moves them all.
+constraints: $(VENV)/.dev
+	$(PY) -m uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet --output-file constraints.txt $(ARGS)
+
+# The suite on the oldest and the newest versions that pyproject.toml allows. Stored outputs
+# depend on NumPy's random stream, so here the notebooks need only run without an error.
+test-oldest: RESOLUTION := lowest-direct
+test-newest: RESOLUTION := highest
+test-oldest test-newest: $(VENV)/.dev
+	$(PY) -m uv venv --quiet --clear --python $(PYTHON) build/$@
+	$(PY) -m uv pip install --quiet --python build/$@ --resolution $(RESOLUTION) --editable ".[dev]"
+	build/$@/bin/python -m pytest --nbval-lax --nbval-current-env $(ARGS)
+
+# A learner's install is the smaller one; .dev adds the tools for testing.
+$(VENV)/.course: pyproject.toml constraints.txt | $(PY)
+	@echo "Installing survperm in $(VENV). The first time takes a minute or two."
+	$(PY) $(INSTALL) --constraint constraints.txt --editable .
+	@touch $@
+
+$(VENV)/.dev: pyproject.toml constraints.txt | $(PY)
+	@echo "Installing survperm and its development tools in $(VENV)."
+	$(PY) $(INSTALL) --constraint constraints.txt --editable ".[dev]"
+	@touch $(VENV)/.course $@
+
+$(PY):
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("survperm needs Python 3.11 or newer. Name one, as in: make lab PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV) || { rm -f $@; exit 1; }
