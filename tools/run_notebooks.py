@@ -39,6 +39,7 @@ def run_notebook(path: Path) -> None:
             km=AsyncKernelManager(kernel_name="python3", kernel_spec_manager=kernels),
             coalesce_streams=True,
             record_timing=False,
+            extra_arguments=["--log-level=ERROR"],
             resources={"metadata": {"path": path.parent}},
         ).execute(
             cleanup_kc=True,

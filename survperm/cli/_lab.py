@@ -52,7 +52,7 @@ def run(args: argparse.Namespace) -> int:
         )
     if not args.copy_only:
         trust(lessons.values())
-        _start_jupyterlab(folder.resolve(), min(lessons), args.jupyter_options)
+        _start_jupyterlab(folder.resolve(), min(lessons, default=""), args.jupyter_options)
     return 0
 
 
