@@ -15,7 +15,7 @@ from survperm.core._draws import (
 from survperm.core._pvalue import Comparison
 from survperm.core._residuals import Fit
 from survperm.core._sample import Sample
-from survperm.core._subsets import SubsetSampler
+from survperm.core._subsets import SubsetSampler, fast_generator
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def pseudo_test(sample: Sample, fit: Fit, n_resamples: int, seed: int) -> Compar
     if exact:
         null = _every_psi(nu, epsilon, n, k)
     else:
-        null = _random_psi(nu, epsilon, n, k, n_resamples, np.random.default_rng(seed))
+        null = _random_psi(nu, epsilon, n, k, n_resamples, fast_generator(seed))
     tolerance = fit.precision * float(np.abs(eta).sum())
     return Comparison(float(eta[sample.g].sum()), null, exact, tolerance)
 

@@ -17,8 +17,8 @@ import numpy as np
 
 _MOST_LISTED = 256  # subsets of a cluster
 _PIECE_ROWS = 4096  # a longer cluster is drawn in pieces, which keeps time in step with rows
-_BLOCK_CELLS = 2**20  # bytes of bits, or picks from lists, in work at once
-_COIN_DIGITS = 6  # the coin's bias is a multiple of 1/64
+_BLOCK_CELLS = 2**21  # bytes of bits, or picks from lists, in work at once
+_COIN_DIGITS = 5  # the coin's bias is a multiple of 1/32
 _BYTE_BITS = np.unpackbits(np.arange(256, dtype=np.uint8)[None], axis=0, bitorder="little")
 
 
@@ -82,6 +82,11 @@ class SubsetSampler:
             yield block[:, 0], block[:, 1], np.broadcast_to(block[:, 2:], (len(block), width))
 
 
+def fast_generator(seed: int) -> np.random.Generator:
+    """Random bits are a fifth of the sampler's work, and SFC64 is NumPy's quickest source."""
+    return np.random.Generator(np.random.SFC64(seed))
+
+
 def all_subsets(size: int, count: int) -> np.ndarray:
     """The positions in every subset of `count` out of `size`, one subset to a row."""
     return np.array(list(combinations(range(size), count)), dtype=np.intp)
@@ -91,7 +96,7 @@ def _listed_sums(
     rows: np.ndarray, subsets: np.ndarray, rng: np.random.Generator, width: int
 ) -> np.ndarray:
     total = np.zeros(width)
-    step = max(1, _BLOCK_CELLS // 8 // max(width, subsets.size))
+    step = max(1, _BLOCK_CELLS // 32 // max(width, subsets.size))
     for first in range(0, len(rows), step):
         sums = rows[first : first + step, subsets].sum(axis=2)
         picks = rng.integers(len(subsets), size=(len(sums), width))
