@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from survperm.core._columns import column
+from survperm.core._columns import column, refuse_rows
 from survperm.core._errors import InputError, unknown_name
 from survperm.simulation._checks import check_count
 
@@ -78,6 +78,7 @@ def cluster_sample(n_clusters: int = 20) -> Design:
 
 
 def _draw_rows(population: pd.DataFrame, rng: np.random.Generator, *, size: int) -> pd.DataFrame:
+    _check_population(population)
     rows = _choose(len(population), size, np.random.default_rng(rng), "rows from a population")
     return _sample(population, rows, weight=len(population) / size, psu=rows, stratum=0)
 
@@ -85,6 +86,7 @@ def _draw_rows(population: pd.DataFrame, rng: np.random.Generator, *, size: int)
 def _draw_strata(
     population: pd.DataFrame, rng: np.random.Generator, *, sizes: tuple[int, ...], by: str
 ) -> pd.DataFrame:
+    _check_population(population)
     rng = np.random.default_rng(rng)
     stratum = _strata(population, by)
     drawn, weights = [], []
@@ -100,7 +102,9 @@ def _draw_strata(
 def _draw_clusters(
     population: pd.DataFrame, rng: np.random.Generator, *, n_clusters: int
 ) -> pd.DataFrame:
+    _check_population(population)
     cluster, names = pd.factorize(column(population, "cluster").to_numpy())
+    refuse_rows(population["cluster"], cluster < 0, "a missing cluster", "Fill it in.")
     rng = np.random.default_rng(rng)
     is_drawn = np.zeros(len(names), dtype=bool)
     is_drawn[_choose(len(names), n_clusters, rng, "clusters from a population")] = True
@@ -109,12 +113,25 @@ def _draw_clusters(
     return _sample(population, rows, weight=weight, psu=names[cluster[rows]], stratum=0)
 
 
+def _check_population(population: object) -> None:
+    if not isinstance(population, pd.DataFrame):
+        raise InputError(f"The population must be a DataFrame, not {type(population).__name__}.")
+
+
 def _strata(population: pd.DataFrame, by: str) -> np.ndarray:
-    if by == "label":
-        return column(population, "g").to_numpy()
-    eta = column(population, "eta").to_numpy()
-    quarter = (eta > np.quantile(eta, [[0.25], [0.5], [0.75]])).sum(axis=0)
-    return quarter if by == "quartile" else 4 * column(population, "g").to_numpy() + quarter
+    """Each row's stratum. A row that fell in none would silently have no chance of selection."""
+    stratum = np.zeros(len(population), dtype=int)
+    if by != "quartile":
+        labels = column(population, "g")
+        g = labels.to_numpy()
+        refuse_rows(labels, (g != 0) & (g != 1), "a bad label", "Use 0 and 1.")
+        stratum += g == 1
+    if by != "label":
+        values = column(population, "eta")
+        eta = values.to_numpy()
+        refuse_rows(values, np.isnan(eta), "a missing value", "Fill it in.")
+        stratum = 4 * stratum + (eta > np.quantile(eta, [[0.25], [0.5], [0.75]])).sum(axis=0)
+    return stratum
 
 
 def _choose(available: int, size: int, rng: np.random.Generator, what: str) -> np.ndarray:
