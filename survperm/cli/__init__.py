@@ -5,10 +5,10 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from survperm.cli import _fetch_ce, _lab
+from survperm.cli import _analyze, _check_paper, _fetch_ce, _lab
 from survperm.core._errors import InputError
 
-_SUBCOMMANDS = (_lab, _fetch_ce)
+_SUBCOMMANDS = (_lab, _fetch_ce, _check_paper, _analyze)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
