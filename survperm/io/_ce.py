@@ -1,6 +1,6 @@
 """The paper's Consumer Expenditure data, as household rows and as totals per cluster and group."""
 
-from functools import lru_cache
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
@@ -78,7 +78,7 @@ def totals_of(rows: pd.DataFrame, outcome: str) -> pd.DataFrame:
     return terms.groupby(["outcome", "cluster", "college"], as_index=False).sum()
 
 
-@lru_cache(maxsize=1)  # parsing takes seconds, and the checksum has fixed the content
+@cache  # parsing takes seconds, and the checksum has fixed the content
 def _analysis_rows(file: Path) -> pd.DataFrame:
     import rdata  # slow to import, and most runs never need it
 
