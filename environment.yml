@@ -1,0 +1,23 @@
+# conda env create -f environment.yml && conda activate survperm && survperm lab
+# Binder builds from this file too. A test holds it to pyproject.toml.
+name: survperm
+channels:
+  - conda-forge
+dependencies:
+  - python=3.12
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - loky>=3.4.1
+  - matplotlib>=3.9
+  - nbformat>=5.10
+  - numpy>=2.0
+  - pandas>=2.2.2
+  - pooch>=1.8
+  - pyreadstat>=1.2.8
+  - python-calamine>=0.3
+  - rdata>=0.11
+  - scipy>=1.15
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - -e .
