@@ -12,6 +12,10 @@ import pandas as pd
 
 from survperm.core._errors import InputError, unknown_name
 
+WINDOWS_1252_NOTE = (
+    "Some text is not UTF-8 and was read as Windows-1252. If letters look wrong, set `encoding`."
+)
+
 _INVISIBLE = re.compile("[\x00\u200b\u200e\u200f\ufeff]")
 _EXACT_BELOW = 2**53
 

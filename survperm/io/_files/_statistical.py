@@ -12,10 +12,18 @@ import pandas as pd
 import pyreadstat
 
 from survperm.core._errors import InputError
-from survperm.io._files._cells import Layout, Table, as_text, cells_of, locate, tidy
+from survperm.io._files._cells import (
+    WINDOWS_1252_NOTE,
+    Layout,
+    Table,
+    as_text,
+    cells_of,
+    locate,
+    tidy,
+)
 from survperm.io._files._limits import check_shape
 
-_FORMATS = {
+_FORMATS: dict[str, tuple[bytes, Any]] = {
     "Stata": (rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01", pyreadstat.read_dta),
     "SPSS": (rb"\$FL[23]", pyreadstat.read_sav),
     "SAS transport": (rb"HEADER RECORD\*{7}LIB", pyreadstat.read_xport),
@@ -72,9 +80,7 @@ def _read(
     except UnicodeDecodeError:
         if encoding:
             raise
-    notes.append(
-        "Some text is not UTF-8 and was read as Windows-1252. If letters look wrong, set `encoding`."
-    )
+    notes.append(WINDOWS_1252_NOTE)
     return read(encoding="WINDOWS-1252")
 
 

@@ -12,7 +12,7 @@ from itertools import chain, islice
 from pathlib import Path
 
 from survperm.core._errors import InputError
-from survperm.io._files._cells import Layout, Table
+from survperm.io._files._cells import WINDOWS_1252_NOTE, Layout, Table
 from survperm.io._files._grid import HEAD_ROWS, Row, find_header, read_grid
 from survperm.io._files._limits import LIMITS, check_size
 
@@ -90,10 +90,7 @@ def _lines(
                     line = line.translate(_ESCAPED_AS_1252)
                     if not noted:
                         noted = True
-                        notes.append(
-                            "Some text is not UTF-8 and was read as Windows-1252. "
-                            "If letters look wrong, set `encoding`."
-                        )
+                        notes.append(WINDOWS_1252_NOTE)
                 yield line
     except UnicodeError:
         raise InputError(

@@ -44,7 +44,8 @@ def _choose_sheet(
         if not named:
             raise unknown_name("sheet", layout.sheet, names)
         names = named
-    best, tied = (-1, False), []
+    best = (-1, False)
+    tied: list[str] = []
     for name in names:
         sheet = workbook.get_sheet_by_name(name)
         head = head_of(sheet.iter_rows(), layout.header_row)
