@@ -3,6 +3,8 @@ PYTHON ?= python3
 VENV := .venv
 PY := $(VENV)/bin/python
 INSTALL := -m pip install --quiet --disable-pip-version-check
+# A file's tests stay in one process, because a notebook's cells share a kernel.
+PYTEST := -m pytest --nbval-current-env -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 .PHONY: lab test lint notebooks html benchmark data constraints test-oldest test-newest
 
@@ -12,7 +14,7 @@ lab: $(VENV)/.course
 
 # Unit tests, doctests, browser tests, and every notebook against its stored outputs.
 test: $(VENV)/.dev
-	$(PY) -m pytest --nbval --nbval-current-env $(ARGS)
+	$(PY) $(PYTEST) --nbval $(ARGS)
 
 lint: $(VENV)/.dev
 	$(PY) -m ruff check
@@ -47,7 +49,7 @@ test-newest: RESOLUTION := highest
 test-oldest test-newest: $(VENV)/.dev
 	$(PY) -m uv venv --quiet --clear --python $(PYTHON) build/$@
 	$(PY) -m uv pip install --quiet --python build/$@ --resolution $(RESOLUTION) --editable ".[dev]"
-	build/$@/bin/python -m pytest --nbval-lax --nbval-current-env $(ARGS)
+	build/$@/bin/python $(PYTEST) --nbval-lax $(ARGS)
 
 # A learner's install is the smaller one; .dev adds the tools for testing.
 $(VENV)/.course: pyproject.toml constraints.txt | $(PY)

@@ -19,6 +19,8 @@ CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
 NO_CHROMIUM = "no chromium, chromium-browser or google-chrome on PATH"
+# The Python whose survperm is served. CI names the one in which it has installed the wheel.
+LAB_PYTHON = os.environ.get("SURVPERM_TEST_PYTHON", sys.executable)
 _LAPTOP_WIDTH = 1366
 _PATIENCE = 120  # seconds; generous, because a busy machine is no fault of a lesson
 
@@ -40,8 +42,9 @@ def running_lab(folder: Path) -> Iterator[Lab]:
         options = ["--no-browser", f"--port={_free_port()}", "--expose-app-in-browser"]
         with log.open("w") as output:
             server = subprocess.Popen(
-                [sys.executable, "-m", "survperm", "lab", str(folder), "--", *options],
+                [LAB_PYTHON, "-m", "survperm", "lab", str(folder), "--", *options],
                 env=os.environ | dict.fromkeys(folders, scratch),
+                cwd=scratch,  # or `-m` would find the checkout first
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=output,
@@ -110,11 +113,15 @@ def cell_errors(page: Page) -> list[str]:
 def explorers(page: Page) -> Iterator[Locator]:
     """Each explorer of an executed notebook, once it is in view and live."""
     for index, cell in enumerate(_cells(page)):
-        if cell["cell_type"] == "code" and "course.explore(" in cell["source"]:
+        if is_explorer(cell):
             page.evaluate(f"jupyterapp.shell.currentWidget.content.scrollToItem({index}, 'start')")
             explorer = page.locator(f"[data-windowed-list-index='{index}'] .survperm-explorer")
             explorer.wait_for()
             yield explorer
+
+
+def is_explorer(cell: dict) -> bool:
+    return cell["cell_type"] == "code" and "course.explore(" in cell["source"]
 
 
 def _cells(page: Page) -> list[dict]:
