@@ -47,7 +47,7 @@ constraints: $(VENV)/.dev
 test-oldest: RESOLUTION := lowest-direct
 test-newest: RESOLUTION := highest
 test-oldest test-newest: $(VENV)/.dev
-	$(PY) -m uv venv --quiet --clear --python $(PYTHON) build/$@
+	$(PY) -m uv venv --quiet --clear --no-python-downloads --python $(PYTHON) build/$@
 	$(PY) -m uv pip install --quiet --python build/$@ --resolution $(RESOLUTION) --editable ".[dev]"
 	build/$@/bin/python $(PYTEST) --nbval-lax $(ARGS)
 

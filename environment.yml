@@ -15,7 +15,7 @@ dependencies:
   - pooch>=1.8
   - pyreadstat>=1.2.8
   - python-calamine>=0.3
-  - rdata>=0.11
+  - rdata>=1.0
   - scipy>=1.15
   - tqdm>=4.66
   - pip
