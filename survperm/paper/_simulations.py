@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from survperm.paper._stored import SEEDS, no_bar, read, stack, stream
@@ -13,6 +14,7 @@ N_SAMPLES = 2000
 N_POPULATIONS = 12
 FEWER_DRAWS = 399  # with the observed arrangement, 400: both 0.05 and 0.01 can be met exactly
 
+_FEWER_SAMPLES = 400
 _DESIGNS = {**DESIGNS, "srs20": simple_random(20)}
 
 
@@ -30,6 +32,15 @@ class Scenario:
     def methods(self) -> tuple[str, ...]:
         whole_clusters = (self.design, self.label) == ("clusters", "C")
         return ("iid", "pseudo", "cluster_t") if whole_clusters else ("iid", "pseudo")
+
+    def draw(self, population: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
+        """A sample whose rows keep the population's clusters, even if drawn one by one.
+
+        Were each row its own cluster, pseudo and iid would be one test in a simple random
+        sample. The paper reports that they differ there.
+        """
+        sample = _DESIGNS[self.design](population, rng)
+        return sample.assign(psu=sample.cluster, stratum=0)
 
     def describe(self, table: pd.DataFrame) -> pd.DataFrame:
         """The table, after columns that say which scenario it comes from."""
@@ -70,6 +81,8 @@ def paper_population(delta: float = 0.0, label: str = "B") -> pd.DataFrame:
 def paper_study(recompute: bool = False) -> pd.DataFrame:
     """The paper's twelve scenarios on one population: 2,000 samples, 2,000 draws for each test.
 
+    In every design, pseudo takes its clusters to be those of the population.
+
     Parameters
     ----------
     recompute : bool
@@ -78,8 +91,8 @@ def paper_study(recompute: bool = False) -> pd.DataFrame:
     Returns
     -------
     pandas.DataFrame
-        The columns scenario, design, label and delta; those of `run_study`; and psi, the
-        sample's ψ, repeated for each method.
+        The columns scenario, design, label and delta; sample, method, statistic and pvalue, as
+        from `run_study`; and psi, the sample's ψ, repeated for each method.
 
     Examples
     --------
@@ -95,7 +108,7 @@ def population_spread(recompute: bool = False) -> pd.DataFrame:
     """Rejection rates at 0.05 and 0.01 in each of 12 populations made to the paper's recipe.
 
     Each test has 399 draws. The scenarios whose rates the paper prints have 2,000 samples
-    from each population, and the others 1,000.
+    from each population, and the others 400.
 
     Parameters
     ----------
@@ -125,7 +138,7 @@ def run_scenario(
 ) -> pd.DataFrame:
     study = run_study(
         paper_population(scenario.delta, scenario.label),
-        _DESIGNS[scenario.design],
+        scenario.draw,
         scenario.methods,
         n_samples=n_samples,
         n_resamples=2000,
@@ -134,16 +147,16 @@ def run_scenario(
         progress=no_bar,
     )
     psi = study[study.method == "pseudo"].set_index("sample").statistic
-    return scenario.describe(study.assign(psi=study["sample"].map(psi)))
+    return scenario.describe(study.drop(columns="warned").assign(psi=study["sample"].map(psi)))
 
 
 def run_on_population(scenario: Scenario, number: int, workers: int | None = None) -> pd.DataFrame:
     seed = stream("population_spread", number)
     study = run_study(
         make_population(delta=scenario.delta, label=scenario.label, rng=seed),
-        _DESIGNS[scenario.design],
+        scenario.draw,
         scenario.methods,
-        n_samples=N_SAMPLES if scenario.name in _WITH_PRINTED_RATES else N_SAMPLES // 2,
+        n_samples=N_SAMPLES if scenario.name in _WITH_PRINTED_RATES else _FEWER_SAMPLES,
         n_resamples=FEWER_DRAWS,
         rng=stream("population_spread", number, scenario.name),
         workers=workers,

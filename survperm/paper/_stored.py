@@ -43,7 +43,7 @@ def no_bar(finished: int) -> None:
 
 
 def read(study: str) -> pd.DataFrame:
-    return pd.read_csv(DATA / _file_name(study), float_precision="round_trip")
+    return pd.read_csv(DATA / _file_name(study))
 
 
 def write(study: str, table: pd.DataFrame, folder: Path) -> Path:
