@@ -10,7 +10,7 @@ from dataclasses import fields
 from itertools import pairwise
 from pathlib import Path
 from textwrap import fill
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from survperm.core._errors import InputError
 
@@ -18,6 +18,19 @@ if TYPE_CHECKING:
     from survperm.io._files._analysis import Findings
 
 _PLOT_SUFFIXES = (".png", ".pdf", ".svg")
+
+
+class _OneLineParser(argparse.ArgumentParser):
+    """Reports a mistake in one line, where argparse would print the usage too."""
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"survperm: {' '.join(message.split())}. See: survperm analyze --help\n")
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        known, unknown = super().parse_known_args(args, namespace)
+        if unknown:  # else the main parser would report them
+            self.error(f"unrecognised arguments: {shlex.join(unknown)}")
+        return known, unknown
 
 
 def add_parser(subparsers: argparse._SubParsersAction) -> None:
@@ -29,6 +42,7 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
         "the same mean. Column names match regardless of case and stray spaces.",
         argument_default=argparse.SUPPRESS,  # the defaults are those of Request
     )
+    parser.__class__ = _OneLineParser  # add_parser cannot be told which class to build
     many: dict[str, Any] = {"nargs": "+", "action": "extend"}
     parser.add_argument("path", metavar="FILE", help="the survey, with one row for each unit")
 

@@ -119,10 +119,10 @@ class SurveyForm(widgets.VBox):
         self.upload.value = ()
         with self._showing_errors(self.file_status):
             self._uploads = self._uploads or TemporaryDirectory(prefix="survperm-upload-")
-            Path(self._uploads.name, "upload").write_bytes(file.content)
-            self._uploaded_name = file.name
+            Path(self._uploads.name, "upload").write_bytes(file["content"])
+            self._uploaded_name = file["name"]
             self.controls["path"].value = ""  # so that a second file of one name is read afresh
-            self.controls["path"].value = file.name
+            self.controls["path"].value = file["name"]
 
     def _typed_path(self) -> str:
         return self.controls["path"].value.strip().strip('"')  # Windows copies paths in quotes

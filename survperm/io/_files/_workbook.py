@@ -50,7 +50,12 @@ def _choose_sheet(
         sheet = workbook.get_sheet_by_name(name)
         head = head_of(sheet.iter_rows(), layout.header_row)
         header = find_header(head, wanted, layout.header_row)
-        is_table = sum(map(bool, header.names)) > 1 and len(head) > header.number
+        # Not a sheet of notes, nor a codebook that lists the wanted names down a column.
+        is_table = (
+            sum(map(bool, header.names)) > 1
+            and len(head) > header.number
+            and header.number == find_header(head, None, layout.header_row).number
+        )
         if (header.matches, is_table) > best:
             best, tied, chosen = (header.matches, is_table), [], sheet
         if (header.matches, is_table) == best:
