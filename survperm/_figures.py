@@ -42,12 +42,15 @@ class Picture(Figure):
 
 
 def new_figure(
-    columns: int = 1, rows: int = 1, height: float = 3.4, **options: Any
+    columns: int = 1, rows: int = 1, height: float = 3.4, fixed_margins: bool = False
 ) -> tuple[Picture, list[Axes]]:
     """An opaque white figure, so that it also reads in a dark theme."""
     size = (7.2 if columns == 1 else 8.8, height)
-    figure = Picture(figsize=size, dpi=100, layout="constrained", facecolor="white")
-    panels = list(figure.subplots(rows, columns, squeeze=False, **options).ravel())
+    layout = "none" if fixed_margins else "constrained"
+    figure = Picture(figsize=size, dpi=100, layout=layout, facecolor="white")
+    if fixed_margins:
+        figure.subplots_adjust(0.09, 0.55 / height, 0.98, 1 - 0.35 / height, 0.24, 0.35)
+    panels = list(figure.subplots(rows, columns, squeeze=False).ravel())
     for axes in panels:
         axes.spines[["top", "right"]].set_visible(False)
     return figure, panels
@@ -63,8 +66,9 @@ def draw_null(
     low, high = min([0, *marks, finite.min(initial=0)]), max([0, *marks, finite.max(initial=0)])
     pad = 0.08 * (high - low) or 1
     low, high = low - pad, high + pad
-    # Bins fit the draws, but stay wide enough to see when the observed value is far away.
-    step = max(np.ptp(finite) / 40 if len(finite) else 0, (high - low) / 250)
+    # A few values get a thin bar each. Otherwise bins fit the draws, but stay wide enough to see.
+    few = len(np.unique((finite / (high - low)).round(9))) <= 60
+    step = (high - low) / 100 if few else max(np.ptp(finite) / 40, (high - low) / 250)
     counts, edges = np.histogram(finite, np.arange(low, high + step, step))
     axes.stairs(counts, edges, fill=True, color=COLOURS[method], alpha=0.6, label="shuffled")
 
@@ -72,12 +76,13 @@ def draw_null(
     tails = {"greater": [(edge, high)], "less": [(low, edge)]}
     for i, tail in enumerate(tails.get(alternative, [(low, -abs(edge)), (abs(edge), high)])):
         label = "_" if i else "as extreme"
-        axes.axvspan(*tail, color=OBSERVED, alpha=0.1, linewidth=0, label=label)
+        axes.axvspan(*tail, color=OBSERVED, alpha=0.1, ymax=0.84, linewidth=0, label=label)
     label = "observed" if np.isfinite(observed) else "observed (infinite)"
     axes.axvline(edge, color=OBSERVED, linewidth=2, ymax=0.84, label=label)
     axes.set(xlim=(low, high), ylim=(0, 1.25 * max(counts.max(), 1)), ylabel="number of shuffles")
+    axes.locator_params(axis="y", integer=True)
     add_legend(axes, ncols=3, loc="upper center")
 
 
 def add_legend(axes: Axes, loc: Any = "upper right", **options: Any) -> None:
-    axes.legend(loc=loc, frameon=False, fontsize=9, columnspacing=1, handlelength=1.8, **options)
+    axes.legend(loc=loc, frameon=False, fontsize=9, columnspacing=1, handlelength=1.6, **options)

@@ -1,0 +1,73 @@
+"""Explorers of the paper's own figures, for lessons 07 and 10."""
+
+from functools import cache
+from textwrap import fill
+
+from survperm._figures import COLOURS, LINES, OBSERVED, add_legend, draw_null
+from survperm.course._controls import Control, dropdown
+from survperm.course._explorer import Stage
+from survperm.course._panels import set_title
+from survperm.paper import ce_test, check_paper
+from survperm.paper import table1 as computed_table1
+from survperm.paper._ledger import LedgerRow
+
+
+def table1(stage: Stage, outcome: str, swap: bool, centring: str) -> str:
+    left, right = stage.panels
+    # The totals answer at once, where the rows take a second.
+    test = ce_test(outcome, swap=swap, centring=centring, source="totals")
+    draw_null(left, test.null_distribution / test.null_sd, test.statistic / test.null_sd, "pseudo")
+    left.set_xlabel("ψ, in standard deviations of the shuffles")
+    centre = test.null_mean / test.null_sd
+    set_title(left, f"The shuffles centre on {centre:.1f}")
+
+    printed = _printed_pvalues()[outcome]
+    bars = right.bar(
+        ["computed", "printed"], [test.pvalue, printed], color=[COLOURS["pseudo"], COLOURS["truth"]]
+    )
+    right.bar_label(bars, [f"{test.pvalue:.4f}", f"{printed:g}"], padding=4)
+    right.set(ylabel="two-sided p-value", ylim=(0, 1.1), yticks=[0, 0.25, 0.5, 0.75, 1])
+    set_title(right, "The p-value, as printed and as computed")
+    return (
+        f"p = {test.pvalue:.4f}, where Table 1 prints {printed:g}. ψ is "
+        f"{abs(test.statistic - test.null_mean) / test.null_sd:.1f} standard deviations from the "
+        f"shuffles' centre. The design-based t is {test.t:.2f}."
+    )
+
+
+def claims(stage: Stage, claim: str) -> str:
+    (axes,) = stage.panels
+    row = _ledger()[claim]
+    if row.low is not None and row.high is not None:
+        axes.plot([row.low, row.high], [0, 0], label="its uncertainty", **LINES["truth"])
+    axes.plot(row.computed_value, 0, "o", color="black", label=f"computed: {row.computed}")
+    if row.printed_value is not None:
+        axes.plot(row.printed_value, 0.12, "v", color=OBSERVED, label=f"printed: {row.printed}")
+    text = f"{fill(row.claim, 88)}\n{fill(f'Rule: {row.rule}', 88)}"
+    axes.text(0, 1, text, transform=axes.transAxes, va="top", fontsize=9, parse_math=False)
+    axes.set(ylim=(-0.5, 1.1), yticks=[], xlabel="the figure that the rule judges")
+    axes.spines["left"].set_visible(False)
+    axes.margins(x=0.15)
+    axes.locator_params(axis="x", nbins=5)
+    axes.ticklabel_format(axis="x", useOffset=False)
+    add_legend(axes, ncols=3, loc="lower center")
+    set_title(axes, f"Section {row.section}: {row.verdict}")
+    return (
+        f"Printed: {row.printed}. Computed: {row.computed} ({row.uncertainty}). {row.note} "
+        f"The work is in {row.lesson}."
+    )
+
+
+def claim_control() -> dict[str, Control]:
+    options = {f"{name} ({row.verdict})": name for name, row in _ledger().items()}
+    return {"claim": dropdown("Claim", options)}
+
+
+@cache
+def _printed_pvalues() -> dict[str, float]:
+    return computed_table1(source="totals", n_resamples=1).printed_p_cluster.to_dict()
+
+
+@cache
+def _ledger() -> dict[str, LedgerRow]:
+    return {row.id: row for row in check_paper().rows}
