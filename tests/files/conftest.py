@@ -7,7 +7,6 @@ import pandas as pd
 import pyreadstat
 import pytest
 
-# survey.xls was written from survey.csv by xlwt, and survey.sas7bdat by the readstat command.
 SAMPLES = Path(__file__).with_name("samples")
 
 

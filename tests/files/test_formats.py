@@ -2,6 +2,7 @@
 
 import zipfile
 
+import openpyxl
 import pandas as pd
 import pyreadstat
 import pytest
@@ -88,6 +89,18 @@ def test_cells_of_mixed_types(tmp_path):
     assert data.to_dict("list") == {"y": [1.234, 2.5, 3], "g": [1, 1, 2]}
     with pytest.raises(ValueError, match="lost its last digits"):
         read_survey(path, {"id": "identifier"})
+
+
+def test_a_merged_cell_gives_its_value_to_each_row(tmp_path):
+    book = openpyxl.Workbook()
+    book.create_sheet("Empty")
+    for row in [[], ["g", "y"], ["a", 1], [None, 2], [None, 3], ["b", 4], [None, 5]]:
+        book.active.append([None, *row])
+    book.active.merge_cells("B3:B4")
+    book.active.merge_cells("B6:B7")
+    book.save(tmp_path / "merged.xlsx")
+    data = read_survey(tmp_path / "merged.xlsx").data
+    assert data["g"].dropna().to_dict() == {3: "a", 4: "a", 6: "b", 7: "b"}
 
 
 def test_what_is_not_a_survey_file(tmp_path):

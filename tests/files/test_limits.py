@@ -33,6 +33,8 @@ def test_refusals_under_a_cap(tmp_path, write):
 
     one_line = write("1," * 20_000_000, "line.csv")
 
+    long = write("y,g\n" + "1,a\n" * (LIMITS["rows"] + 1), "long.csv")
+
     packed = tmp_path / "packed.xlsx"
     with zipfile.ZipFile(packed, "w") as archive:
         archive.writestr("xl/worksheets/sheet1.xml", "")
@@ -47,7 +49,7 @@ def test_refusals_under_a_cap(tmp_path, write):
     content = boastful.read_bytes()
     boastful.write_bytes(content[:6] + (10**9).to_bytes(4, "little") + content[10:])
 
-    paths = [huge, one_line, packed, tmp_path / "corners.xlsx", boastful]
+    paths = [huge, one_line, long, packed, tmp_path / "corners.xlsx", boastful]
     run = subprocess.run(
         [sys.executable, "-c", CAPPED, *paths],
         env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
@@ -55,7 +57,8 @@ def test_refusals_under_a_cap(tmp_path, write):
         text=True,
         check=True,
     )
-    causes = ["4,000,000,000 bytes", "in a line", "unpacked", "limit", "5,000,000 rows"]
+    rows = "5,000,000 rows"
+    causes = ["4,000,000,000 bytes", "in a line", rows, "unpacked", "spans too many cells", rows]
     for cause, message in zip(causes, run.stdout.splitlines(), strict=True):
         assert cause in message
 

@@ -51,6 +51,8 @@ RESAVED = {
     "sep line": lambda d: "\ufeffsep=;\r\n" + text(d, sep=";"),
     "title": lambda d: "Survey, wave 2\nweight,persons\n\n" + text(d),
     "two header rows": lambda d: "Design,,,Answers,\n" + text(d),
+    "units": lambda d: text(d).replace("\n", "\n,,persons,-,EUR\n", 1),
+    "question wording": lambda d: text(d).replace("\n", "\nArea,Where?,W,Q1,Q2" * 2 + "\n", 1),
     "empty rows": lambda d: text(d).replace("\n", "\n,,,,\n \n", 3) + ",,,,\n\n",
     "empty columns": lambda d: "".join(f",{line},,\n" for line in text(d).splitlines()),
     "spare separator": lambda d: text(d).replace("\n", ",\n").replace(",\n", "\n", 1),
@@ -120,6 +122,16 @@ def test_an_exact_name_beats_one_in_another_case(write):
     assert read_survey(path, ["Age"]).data["Age"].tolist() == [2]
     with pytest.raises(ValueError, match="More than one"):
         read_survey(path, ["AGE"])
+
+
+def test_an_answer_called_average_is_not_a_total(write):
+    path = write("health,y\nGood,1\nAverage,2\nAverage,3\nTotal,6\n")
+    assert read_survey(path).data["y"].tolist() == [1, 2, 3]
+
+
+def test_a_slip_in_the_first_row_is_not_a_row_of_units(write):
+    with pytest.raises(ValueError, match="'12x' in row 2"):
+        read_survey(write("y,x,g\n12x,NA,a\n" + "1,2,b\n" * 9), {"y": "number"})
 
 
 def test_quotes_that_swallow_rows_are_noted(write):

@@ -116,6 +116,20 @@ def test_declared_codes(column, write):
     assert any("'9' was kept as an identifier" in note for note in survey.notes)
 
 
+@pytest.mark.parametrize(
+    ("cells", "code", "expected"),
+    [
+        (["1.200,5", "9.999"], 9999, [1200.5, None]),
+        (["0,500", "9,000"], 9, [0.5, None]),
+        (["1,200.5", "9,000"], 9, [1200.5, 9000]),
+        (["1.234", "9.000"], 9, [1.234, None]),
+        (["$5", "$9,999.00"], 9999, [5, None]),
+    ],
+)
+def test_declared_codes_follow_the_way_the_column_writes_numbers(column, cells, code, expected):
+    assert column(cells, "number", missing=[code])[0] == expected
+
+
 def test_loading_everything_is_not_stopped_by_one_column(write):
     survey = read_survey(write("y,x,id\n1,1,1.2E+17\n2,2,b\n3,12x,c\n"))
     assert survey.data["x"].tolist() == ["1", "2", "12x"]

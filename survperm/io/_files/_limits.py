@@ -16,7 +16,7 @@ def check_size(count: int, what: str) -> None:
     if count > LIMITS[what]:
         raise InputError(
             f"The file is past the limit of {LIMITS[what]:,} {what}. "
-            "Save the columns you need in a file of their own."
+            "Save only the columns and rows that you need in a new file."
         )
 
 

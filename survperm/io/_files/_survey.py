@@ -8,10 +8,10 @@ from typing import get_args
 
 import pandas as pd
 
-from survperm.core._errors import InputError, unknown_name
+from survperm.core._errors import InputError, listing, unknown_name
 from survperm.io._files._cells import Layout, Table
 from survperm.io._files._limits import check_size
-from survperm.io._files._missing import without_missing_codes
+from survperm.io._files._missing import blank_missing_numbers, declared_codes, without_missing_codes
 from survperm.io._files._roles import Role, interpret
 from survperm.io._files._statistical import read_statistical, statistical_format
 from survperm.io._files._text import SEPARATORS, read_text
@@ -96,8 +96,12 @@ def read_survey(
     """
     roles = _roles(columns)
     table = read_table(path, roles, Layout(sheet, header_row, encoding, separator, decimal))
-    table = without_missing_codes(table, missing, roles or {})
+    declared = declared_codes(missing, table.names)
+    table, found = without_missing_codes(table, declared, roles or {})
     data = pd.DataFrame(interpret(table, roles, decimal), index=table.columns[0].rows)
+    found |= blank_missing_numbers(data, declared, table.notes)
+    if unseen := [code for codes in declared.values() for code in codes if code not in found]:
+        table.notes.append(f"Declared missing, but found in no cell: {listing(unseen)}.")
     return Survey(data, tuple(dict.fromkeys(table.notes)))
 
 
@@ -109,7 +113,9 @@ def read_table(
     path = Path(os.path.expanduser(path))  # noqa: PTH111 (Path.expanduser can raise)
     start = _first_bytes(path)
     if start.startswith(_COMPRESSED):
-        raise InputError("The file is compressed. Unpack it first.")
+        raise InputError(
+            "The file is compressed. Unpack it first or, if it is R data, save it from R as CSV."
+        )
     kind = statistical_format(start)
     if kind is None and not start.startswith((_ZIP, _OLD_EXCEL)):
         return read_text(path, start, wanted, layout)

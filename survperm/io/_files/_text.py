@@ -8,12 +8,13 @@ from collections.abc import Collection, Generator, Iterable, Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 
 from survperm.core._errors import InputError
 from survperm.io._files._cells import WINDOWS_1252_NOTE, Layout, Table
-from survperm.io._files._grid import HEAD_ROWS, Row, find_header, read_grid
+from survperm.io._files._grid import read_grid
+from survperm.io._files._header import Row, find_header, head_of
 from survperm.io._files._limits import LIMITS, check_size
 
 # In order of preference: a comma is more often part of a value than a tab is.
@@ -43,15 +44,16 @@ def read_text(path: Path, start: bytes, wanted: Collection[str] | None, layout: 
     encoding = layout.encoding or _detect_encoding(start)
     lines = partial(_lines, path, encoding, layout.encoding is None)
     with closing(lines([])) as opened:
-        head = list(islice(opened, HEAD_ROWS + (layout.header_row or 0)))
+        head = head_of(opened, layout.header_row)
     _refuse_non_text("".join(head))
     separator = layout.separator or _detect_separator(head, wanted, layout.header_row)
+    n_lines = _count_lines(path)
 
     def read(quoted: bool) -> Table:
         notes = [f"Read as {encoding} text, {SEPARATORS.get(separator, separator)}-separated."]
         with closing(lines(notes)) as opened:
             rows = _rows(opened, separator, notes, quoted)
-            return replace(read_grid(rows, wanted, layout, notes), separator=separator)
+            return replace(read_grid(rows, n_lines, wanted, layout, notes), separator=separator)
 
     try:
         return read(quoted=True)
@@ -60,6 +62,15 @@ def read_text(path: Path, start: bytes, wanted: Collection[str] | None, layout: 
             with suppress(InputError):
                 return read(quoted=False)
         raise
+
+
+def _count_lines(path: Path) -> int:
+    """Counting is far quicker than parsing, so a file that is too long is refused at once."""
+    count = 0
+    with path.open("rb") as file:
+        while count <= 2 * LIMITS["rows"] and (block := file.read(2**20)):
+            count += block.count(b"\n") or block.count(b"\r")
+    return count
 
 
 def _detect_encoding(start: bytes) -> str:

@@ -1,14 +1,23 @@
 """Excel and OpenDocument workbooks, through python-calamine."""
 
 import zipfile
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from pathlib import Path
+from typing import Any
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+)
 
 from survperm.core._errors import InputError, listing, unknown_name
 from survperm.io._files._cells import Layout, Table, fold
-from survperm.io._files._grid import Row, find_header, head_of, read_grid
+from survperm.io._files._grid import read_grid
+from survperm.io._files._header import Row, find_header, head_of
 from survperm.io._files._limits import check_size
 
 
@@ -16,11 +25,18 @@ def read_workbook(path: Path, wanted: Collection[str] | None, layout: Layout) ->
     """Read the named sheet, else the one sheet that has the wanted columns."""
     try:
         with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as workbook:
-            sheet, rows = _choose_sheet(workbook, wanted, layout)
-            notes = [f"Read the sheet {sheet!r} of a workbook."]
-            return read_grid(rows, wanted, layout, notes)
+            sheet = _choose_sheet(workbook, wanted, layout)
     except PasswordError:
         raise InputError("The workbook has a password. Save a copy without one.") from None
+    except CalamineError as error:
+        if "Cell limit" not in str(error):
+            raise
+        raise InputError(
+            f"A sheet spans too many cells: {error}. Delete any stray cells far from the table, "
+            "or save it as CSV."
+        ) from None
+    notes = [f"Read the sheet {sheet.name!r} of a workbook."]
+    return read_grid(_rows(sheet, notes), sheet.height, wanted, layout, notes)
 
 
 def check_archive(path: Path) -> None:
@@ -37,7 +53,7 @@ def check_archive(path: Path) -> None:
 
 def _choose_sheet(
     workbook: CalamineWorkbook, wanted: Collection[str] | None, layout: Layout
-) -> tuple[str, Iterator[Row]]:
+) -> CalamineSheet:
     names = [s.name for s in workbook.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
     if layout.sheet is not None:
         named = [name for name in names if fold(name) == fold(layout.sheet)]
@@ -48,7 +64,7 @@ def _choose_sheet(
     tied: list[str] = []
     for name in names:
         sheet = workbook.get_sheet_by_name(name)
-        head = head_of(sheet.iter_rows(), layout.header_row)
+        head = head_of(_rows(sheet, []), layout.header_row)
         header = find_header(head, wanted, layout.header_row)
         # Not a sheet of notes, nor a codebook that lists the wanted names down a column.
         is_table = (
@@ -67,4 +83,24 @@ def _choose_sheet(
         )
     if len(tied) != 1:
         raise InputError(f"The data could be in any of {listing(tied)}. Choose one with `sheet`.")
-    return tied[0], chosen.iter_rows()
+    return chosen
+
+
+def _rows(sheet: CalamineSheet, notes: list[str]) -> Iterator[Row]:
+    """A cell merged over several rows is stored in the first alone, but is meant for them all."""
+    if sheet.start is None:
+        return
+    merged = defaultdict(list)
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        if bottom > top and 0 <= left - sheet.start[1] < sheet.width:
+            merged[top].append((left - sheet.start[1], bottom))
+    if merged:
+        notes.append("Cells merged over several rows give their value to each row.")
+    running: dict[int, tuple[int, Any]] = {}
+    for number, row in enumerate(sheet.iter_rows()):
+        for at, bottom in merged.get(number, ()):
+            running[at] = bottom, row[at]
+        for at, (bottom, value) in running.items():
+            if number <= bottom:
+                row[at] = value
+        yield row
