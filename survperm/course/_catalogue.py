@@ -54,7 +54,7 @@ SCENES = {
     "repairs": Scene(studies.repairs, _DEPARTURES | {"delta": 0.3}, is_slow=True),
     "claims": Scene(
         paper.claims,
-        {"claim": "table-family-size-p-cluster"},
+        {"claim": "ce-family-size-p-cluster"},
         columns=1,
         is_random=False,
         own_controls=paper.claim_control,

@@ -11,11 +11,16 @@ _MOST_CLUSTERS = 40
 
 
 def population(clustering: float, label: str, delta: float = 0) -> pd.DataFrame:
-    """The paper's population, scaled to a standard deviation of 1 so that δ is in those units."""
+    """The paper's population, scaled to a standard deviation of 1 so that δ is in those units.
+
+    The groups' means differ by exactly δ, so that with no effect every rejection is a false alarm.
+    """
     sigma_nu, sigma_eps = np.sqrt([clustering, 1 - clustering])
-    return make_population(
-        sigma_nu=sigma_nu, sigma_eps=sigma_eps, delta=delta, label=label, rng=SEEDS["paper_study"]
+    rows = make_population(
+        sigma_nu=sigma_nu, sigma_eps=sigma_eps, label=label, rng=SEEDS["paper_study"]
     )
+    eta = rows.eta - rows.groupby("g").eta.transform("mean")
+    return rows[["cluster", "g"]].assign(eta=eta, y=delta * (rows.g - 0.5) + eta)
 
 
 def clustered(

@@ -83,6 +83,6 @@ def designs(stage: Stage, clustering: float, design: str, label: str) -> str:
     plain, weighted = y.mean(), np.average(y, weights=w)
     _panels.set_title(right, f"Mean {plain:.2f} unweighted, {weighted:.2f} weighted")
     return (
-        f"The population's mean is {population.y.mean():.2f}. The sample's is {plain:.2f} "
+        f"The population's mean is {population.y.mean():z.2f}. The sample's is {plain:.2f} "
         f"unweighted and {weighted:.2f} weighted. Weights run from {w.min():.0f} to {w.max():.0f}."
     )

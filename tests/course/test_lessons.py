@@ -1,0 +1,37 @@
+"""The lessons as one course: they link up, and between them show every explorer."""
+
+import re
+from itertools import pairwise
+
+import pytest
+
+from survperm.course._catalogue import SCENES
+from survperm.io._lessons import shipped_lessons
+
+LESSONS = shipped_lessons()
+NAMES = list(LESSONS)
+
+
+def text(name, cell_type):
+    return "\n".join(cell.source for cell in LESSONS[name].cells if cell.cell_type == cell_type)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_links_lead_to_a_lesson_and_a_heading(name):
+    links = re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text(name, "markdown"))
+    assert links
+    for target, anchor in links:
+        headings = re.findall(r"^#+ (.*)", text(target or name, "markdown"), re.MULTILINE)
+        assert anchor in ["", *(heading.replace(" ", "-") for heading in headings)]
+
+
+@pytest.mark.parametrize(("name", "following"), list(pairwise(NAMES)))
+def test_each_lesson_ends_with_a_link_to_the_next(name, following):
+    assert f"({following})" in LESSONS[name].cells[-1].source
+    assert f"({following})" in text(NAMES[0], "markdown")
+
+
+def test_every_explorer_is_in_a_lesson():
+    shown = {name: re.findall(r'course\.explore\("(\w+)"', text(name, "code")) for name in NAMES}
+    assert sorted(explorer for found in shown.values() for explorer in found) == sorted(SCENES)
+    assert [name for name, found in shown.items() if not found] == ["09_your_own_data.ipynb"]
