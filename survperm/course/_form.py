@@ -10,13 +10,13 @@ from typing import Any
 import ipywidgets as widgets
 
 from survperm.core._errors import InputError
+from survperm.course._form_browser import STYLE_AND_GUARDS, UPLOAD_MEGABYTES
 from survperm.course._form_controls import (
     FILE_OPTIONS,
     LABELS,
     MANY_COLUMNS,
     METHOD_HELP,
     ONE_COLUMN,
-    STYLE,
     as_control,
     new_controls,
 )
@@ -60,7 +60,9 @@ class SurveyForm(widgets.VBox):
         super().__init__(layout={"max_width": "860px"})
         self.add_class("survperm-form")
         self.controls = new_controls()
-        self.upload = widgets.FileUpload(description="or upload", tooltip="Up to 9 MB")
+        self.upload = widgets.FileUpload(
+            description="or upload", tooltip=f"Up to {UPLOAD_MEGABYTES} MB"
+        )
         self.show_file_options = widgets.Checkbox(description="Show file options", indent=False)
         self.run_button = widgets.Button(description="Run the test", button_style="primary")
         self.file_status, self.method_help = widgets.HTML(), widgets.HTML()
@@ -70,9 +72,10 @@ class SurveyForm(widgets.VBox):
         self._uploads: TemporaryDirectory[str] | None = None
         self._uploaded_name: str | None = None
         self.children = [
-            widgets.HTML(f"{STYLE}<h4>1. The file</h4>"),
+            widgets.HTML("<h4>1. The file</h4>"),
             self._row("path", self.upload, self.show_file_options),
             self._file_options,
+            widgets.HTML(STYLE_AND_GUARDS),
             self.file_status,
             widgets.HTML("<h4>2. The columns</h4>"),
             self._row(*ONE_COLUMN, "missing", *MANY_COLUMNS),

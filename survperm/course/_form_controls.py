@@ -1,4 +1,4 @@
-"""The form's controls, named as the fields of a Request, and how they look."""
+"""The form's controls, named as the fields of a Request."""
 
 from typing import Any
 
@@ -45,18 +45,6 @@ _PLACEHOLDERS = {
     "seed": "random",
     **dict.fromkeys(FILE_OPTIONS, "detected"),
 }
-
-# JupyterLab's own variables, so that both its themes work.
-STYLE = """<style>
-.survperm-form .widget-html-content { line-height: 1.45; min-width: 0; overflow-wrap: anywhere }
-.survperm-form h4 { margin: 12px 0 4px }
-.survperm-form p { margin: 2px 0 }
-.survperm-form th { text-align: left; vertical-align: top; padding-right: 1em; white-space: nowrap }
-.survperm-form pre { background: var(--jp-layout-color2); padding: 8px; white-space: pre-wrap }
-.survperm-form input::placeholder { color: var(--jp-ui-font-color2); font-style: italic }
-.survperm-form .survperm-error, .survperm-form .survperm-warning th {
-  border-left: 4px solid var(--jp-warn-color1); padding-left: 8px; font-weight: bold }
-</style>"""
 
 
 def new_controls() -> dict[str, Any]:

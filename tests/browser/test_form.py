@@ -1,0 +1,76 @@
+"""The survey form in real JupyterLab, with a real upload."""
+
+import base64
+import json
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from survperm.course._form_browser import UPLOAD_MEGABYTES
+
+ROWS = "".join(f"{i % 7 + i % 2};{'ab'[i % 2]};{i // 6};Confidential\n" for i in range(60))
+SURVEY = ("score;<b>arm</b>;village;name\n" + ROWS).encode()
+PATIENT = {"timeout": 30_000}
+
+
+@pytest.fixture
+def page(open_notebook, lab_folder):
+    """The form in a notebook of its own, with widget state saved."""
+    cell = nbformat.v4.new_code_cell("from survperm.course import survey_form\nsurvey_form()")
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    notebook = nbformat.v4.new_notebook(cells=[cell], metadata=kernel)
+    nbformat.write(notebook, lab_folder / "form.ipynb")
+    page = open_notebook("form")
+    toggle_saving = """jupyterapp.commands.execute(
+        '@jupyter-widgets/jupyterlab-manager:saveWidgetState')"""
+    page.evaluate(toggle_saving)
+    yield page
+    page.evaluate(toggle_saving)
+
+
+def upload(page, content):
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="upload (").press("Enter")
+    chooser.value.set_files({"name": "mine.csv", "mimeType": "text/csv", "buffer": content})
+
+
+def saved_content(page, lab_folder):
+    """All that a saved notebook holds, with its widgets' binary parts decoded."""
+    page.evaluate("jupyterapp.commands.execute('docmanager:save')")
+    text = (lab_folder / "form.ipynb").read_text(encoding="utf-8")
+    (state,) = json.loads(text)["metadata"]["widgets"].values()
+    parts = [part for model in state["state"].values() for part in model.get("buffers", ())]
+    return text.encode() + b"".join(base64.b64decode(part["data"]) for part in parts)
+
+
+def test_an_upload_is_analysed_and_never_saved(page, lab_folder):
+    form = page.locator(".survperm-form")
+    upload(page, SURVEY)
+    expect(form).to_contain_text("4 columns", **PATIENT)
+    page.get_by_role("button", name="Run the test").press("Enter")
+    expect(form.get_by_role("alert")).to_contain_text("Choose a column for “Outcome”", **PATIENT)
+
+    # In JupyterLab, v is also the shortcut that pastes a cell.
+    for label, keys in [("Outcome", "s"), ("Group", "<"), ("Clusters", "v")]:
+        form.get_by_label(label, exact=True).press(keys)
+    page.get_by_role("button", name="Run the test").press("Enter")
+    expect(form).to_contain_text("60 rows, 10 clusters", **PATIENT)
+    expect(form).to_contain_text("score by <b>arm</b>")
+    expect(form.locator("pre")).to_contain_text("'mine.csv'", **PATIENT)
+    expect(form.locator("img")).to_be_visible()
+
+    saved = saved_content(page, lab_folder)
+    assert b"10 clusters" in saved
+    assert b"Confidential" not in saved
+
+
+def test_an_upload_past_the_limit_is_refused_and_never_saved(page, lab_folder):
+    form = page.locator(".survperm-form")
+    upload(page, SURVEY + ROWS.encode() * (11 * 2**20 // len(ROWS)))
+    expect(form.get_by_role("alert")).to_contain_text("Give its path instead", **PATIENT)
+    assert b"Confidential" not in saved_content(page, lab_folder)
+
+    upload(page, SURVEY + ROWS.encode() * (UPLOAD_MEGABYTES * 10**6 // len(ROWS) - 2))
+    expect(form).to_contain_text("4 columns", **PATIENT)
+    expect(form.get_by_role("alert")).to_have_count(0)
