@@ -4,6 +4,7 @@ import argparse
 import io
 import json
 import math
+import re
 import shlex
 import sys
 from dataclasses import fields
@@ -43,6 +44,7 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
         argument_default=argparse.SUPPRESS,  # the defaults are those of Request
     )
     parser.__class__ = _OneLineParser  # add_parser cannot be told which class to build
+    parser._negative_number_matcher = re.compile(r"-\.?\d")  # or -9,-8 is taken for an option
     many: dict[str, Any] = {"nargs": "+", "action": "extend"}
     parser.add_argument("path", metavar="FILE", help="the survey, with one row for each unit")
 

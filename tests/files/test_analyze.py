@@ -79,7 +79,7 @@ def test_json_repeats_the_library(as_json):
 
 
 def test_missing_codes(as_json, write):
-    options = "--outcome y --group g --missing g=NA y=7,9 --categorical c"
+    options = "--outcome y --group g --missing -9,-8 g=NA y=7,9 --categorical c"
     report = as_json(write(SMALL), options)
     assert report["means"] == [1.5, 6]
     assert report["left_out"] == {"missing g": 1, "missing y": 1}

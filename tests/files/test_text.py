@@ -109,8 +109,9 @@ def test_options_override_detection(write):
         ("y,g\n1,a\n".encode("utf-16")[:-1], "not valid UTF-16"),
         ("y,g,y\n1,a,2\n", r"More than one.*'y \(column 1\)' or 'y \(column 3\)'"),
         ("yy,g\n1,a\n", "Did you mean 'yy'"),
+        ("remark\n" * 150 + "y,g\n1,a\n", "not in row 1, set `header_row`"),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_refusals_name_the_cause(content, message, write):
     with pytest.raises(ValueError, match=message):

@@ -73,7 +73,7 @@ def test_spellings_of_a_label_merge_with_a_note(column):
 
 
 @pytest.mark.parametrize(
-    ("cells", "order"), [(["10", "9.0", "9"], [9, 10]), (["Yes", "no"], ["no", "Yes"])]
+    ("cells", "order"), [(["10.000000", "9.0", "9"], [9, 10]), (["Yes", "no"], ["no", "Yes"])]
 )
 def test_labels_sort_by_number_and_regardless_of_case(write, cells, order):
     data = read_survey(write("\n".join(["g", *cells])), {"g": "label"}).data

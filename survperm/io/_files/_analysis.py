@@ -65,6 +65,10 @@ def analyse(request: Request, spell: Speller) -> Findings:
         # What was taken as missing in a column, or was not, is often why the test refuses it.
         clues = [n for n in notes if "missing" in n and n.partition(": ")[0] in str(error)]
         raise InputError(reword(" ".join([str(error), *clues]), spell)) from None
+    except MemoryError:
+        raise InputError(
+            "There is not enough memory for this file. Close other programs, or use fewer columns."
+        ) from None
     covariates = tuple(
         f"{name!r} ({data[name].nunique():,} categories)"
         if data[name].dtype == "category"

@@ -40,7 +40,14 @@ def read_grid(
     header = find_header(head, wanted, layout.header_row)
     check_header(header, layout.header_row)
     notes.append(f"Column names are in row {header.number}.")
-    positions = locate(header.names, wanted, notes)
+    try:
+        positions = locate(header.names, wanted, notes)
+    except InputError as error:
+        if header.matches:
+            raise
+        raise InputError(
+            f"{error} If the column names are not in row {header.number}, set `header_row`."
+        ) from None
     if layout.names_only:
         return Table(list(positions), [], notes)
     check_shape(n_rows - header.number, len(positions))

@@ -12,7 +12,7 @@ from survperm.core._errors import InputError, listing
 from survperm.io._files._cells import Cells, as_text, count_of, fold
 from survperm.io._files._numbers import MISSING_NUMBER, both_ways
 
-_WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,17})(?:[.,]00?)?")
+_WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,17})(?:[.,](?:00?|0{4,}))?")  # 1.000 may be 1,000
 # What a spreadsheet, or any float, leaves of a long identifier.
 _ROUNDED = re.compile(r"\d[.,]\d+e\+(1[1-9]|[2-9]\d)", re.IGNORECASE)
 
