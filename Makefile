@@ -8,9 +8,10 @@ PYTEST := -m pytest --nbval-current-env -n auto --maxprocesses 4 --dist loadfile
 
 .PHONY: lab test lint notebooks html benchmark data constraints test-oldest test-newest
 
-# Open the course. JupyterLab's own options go in ARGS: make lab ARGS=--no-browser
+# Open the course. OPTIONS go to survperm lab and ARGS to JupyterLab:
+# make lab OPTIONS=--no-solutions ARGS=--no-browser
 lab: $(VENV)/.course
-	$(PY) -m survperm lab -- $(ARGS)
+	$(PY) -m survperm lab $(OPTIONS) -- $(ARGS)
 
 # Unit tests, doctests, browser tests, and every notebook against its stored outputs.
 test: $(VENV)/.dev
@@ -35,6 +36,7 @@ benchmark: $(VENV)/.dev
 # Rebuild the computed files in data/. The CE totals need the CE file: see data/README.md.
 data: $(VENV)/.course
 	$(PY) -m survperm.paper._rebuild
+	$(PY) -m tools.study_tables
 	$(PY) -m tools.ce_totals
 
 # Pin what pyproject.toml needs, keeping the present pins. ARGS=--upgrade moves them all.

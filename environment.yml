@@ -14,7 +14,7 @@ dependencies:
   - pandas>=2.2.2
   - pooch>=1.8
   - pyreadstat>=1.2.8
-  - python-calamine>=0.3
+  - python-calamine>=0.11
   - rdata>=1.0
   - scipy>=1.15
   - tqdm>=4.66

@@ -46,8 +46,8 @@ def new_figure(
 ) -> tuple[Picture, list[Axes]]:
     """An opaque white figure, so that it also reads in a dark theme."""
     size = (7.2 if columns == 1 else 8.8, height)
-    layout = "none" if fixed_margins else "constrained"
-    figure = Picture(figsize=size, dpi=100, layout=layout, facecolor="white")
+    figure = Picture(figsize=size, dpi=100, facecolor="white")
+    figure.set_layout_engine("none" if fixed_margins else "constrained")
     if fixed_margins:
         figure.subplots_adjust(0.09, 0.55 / height, 0.98, 1 - 0.35 / height, 0.24, 0.35)
     panels = list(figure.subplots(rows, columns, squeeze=False).ravel())

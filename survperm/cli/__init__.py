@@ -1,6 +1,7 @@
 """The ``survperm`` command. Each subcommand is a module with ``add_parser`` and ``run``."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -15,7 +16,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one subcommand. The exit status is 2 for a user's mistake and 130 for an interrupt."""
     args = _parse(list(sys.argv[1:] if argv is None else argv))
     try:
-        return args.run(args)
+        status = args.run(args)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # as in `survperm check-paper | head`; Python flushes again on exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     except InputError as error:
         print("survperm:", *str(error).splitlines(), file=sys.stderr)
         return 2

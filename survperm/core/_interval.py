@@ -47,26 +47,27 @@ def invert(analysis: Analysis, confidence_level: float) -> ConfidenceInterval:
         raise InputError(f"The confidence level must be between 0 and 1, not {confidence_level!r}.")
     centre, unit = _centre_and_unit(analysis)
     compare_at = _shifted_test(analysis, centre, unit)
-    steps = np.concatenate([-_STEPS[::-1], [0], _STEPS])
+    # With 0 among the shifts tried, the interval agrees with p even where a tie falls just there.
+    shifts = np.union1d(centre + unit * np.concatenate([-_STEPS, [0], _STEPS]), [0])
 
-    with progress_bar(len(steps) + 2 * _HALVINGS, "shifts") as bar:
+    with progress_bar(len(shifts) + 2 * _HALVINGS, "shifts") as bar:
 
-        def keeps(step: float) -> bool:
+        def keeps(shift: float) -> bool:
             bar.update()
+            pvalue = compare_at((shift - centre) / unit).pvalue(analysis.alternative)
             # The margin makes p = 0.05 reject at 95%, however 1 - 0.95 is rounded.
-            return compare_at(step).pvalue(analysis.alternative) > 1 - confidence_level + 1e-12
+            return pvalue > 1 - confidence_level + 1e-12
 
-        kept = np.flatnonzero([keeps(step) for step in steps])
+        kept = np.flatnonzero([keeps(shift) for shift in shifts])
         if not len(kept):
             raise InputError(
                 f"The test rejects every shift tried, so no interval has the level "
                 f"{confidence_level}. Ask for a higher level."
             )
         first, last = kept[0], kept[-1]
-        low = -np.inf if first == 0 else _edge(keeps, steps[first], steps[first - 1])
-        high = np.inf if last == len(steps) - 1 else _edge(keeps, steps[last], steps[last + 1])
-    has_gaps = bool(len(kept) <= last - first)
-    return ConfidenceInterval(centre + low * unit, centre + high * unit, confidence_level, has_gaps)
+        low = -np.inf if first == 0 else _edge(keeps, shifts[first], shifts[first - 1])
+        high = np.inf if last == len(shifts) - 1 else _edge(keeps, shifts[last], shifts[last + 1])
+    return ConfidenceInterval(low, high, confidence_level, bool(len(kept) <= last - first))
 
 
 def _edge(keeps: Callable[[float], bool], inside: float, outside: float) -> float:

@@ -9,6 +9,7 @@ from survperm.core._sample import Sample
 
 _FEW_CLUSTERS = 12
 _FEW_IN_A_GROUP = 4
+_FEW_EVENTS = 5
 
 
 def design_notes(analysis: Analysis, fit: Fit) -> tuple[str, ...]:
@@ -30,7 +31,20 @@ def design_notes(analysis: Analysis, fit: Fit) -> tuple[str, ...]:
     if sample.stratum_names and (alone := np.flatnonzero(sample.stratum_size == 1)).size:
         names = listing(sample.stratum_names[i] for i in alone)
         notes.append(f"Strata with one cluster add its squared score to the variance: {names}.")
-    return (*notes, *_too_few_clusters(sample, fit, analysis.alternative))
+    return (*notes, *_too_few_clusters(sample, fit, analysis.alternative), *_too_rare(sample))
+
+
+def _too_rare(sample: Sample) -> list[str]:
+    """A group that seldom has a yes/no outcome gives nearly every score the same sign."""
+    is_high = sample.y == sample.y.max()
+    if is_high.all() or np.ptp(sample.y[~is_high]) > 0:
+        return []
+    fewest = np.bincount(2 * sample.g + is_high, minlength=4).min()
+    if fewest >= _FEW_EVENTS:
+        return []
+    return [
+        f"Too few rows ({fewest}) of one group have one of the two outcomes: p may be too small."
+    ]
 
 
 def _too_few_clusters(sample: Sample, fit: Fit, alternative: str) -> list[str]:

@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 
 from survperm._figures import new_figure
 from survperm.core._errors import InputError, UnreliableTestWarning
+from survperm.course._browser import style_and_script
 from survperm.course._controls import CONTROLS, Control
 
 
@@ -58,6 +59,7 @@ class Explorer(widgets.VBox):
         self.children = [
             widgets.Box([*self._inputs.values(), actions], layout={"flex_flow": "row wrap"}),
             self._reading,
+            widgets.HTML(style_and_script(), layout={"display": "none"}),
             widgets.Box([self._image], layout={"align_items": "flex-start"}),
         ]
         self.add_class("survperm-explorer")

@@ -1,6 +1,6 @@
-"""The little that the form needs from the browser itself: its style, and two guards."""
+"""The little that the form needs from the browser itself: its style, and a guard on uploads."""
 
-from html import escape
+from survperm.course._browser import style_and_script
 
 UPLOAD_MEGABYTES = 10  # Jupyter's server drops any message of more than 10 MiB
 
@@ -9,7 +9,6 @@ _CSS = """
 .survperm-form .widget-html-content { line-height: 1.45; min-width: 0; overflow-wrap: anywhere }
 .survperm-form h4 { margin: 12px 0 4px }
 .survperm-form p { margin: 2px 0 }
-.survperm-form .widget-dropdown > select { appearance: auto; background-image: none }
 .survperm-form th { text-align: left; vertical-align: top; padding-right: 1em; white-space: nowrap }
 .survperm-form pre { background: var(--jp-layout-color2); padding: 8px; white-space: pre-wrap }
 .survperm-form input::placeholder { color: var(--jp-ui-font-color2); font-style: italic }
@@ -18,12 +17,7 @@ _CSS = """
 """
 
 _SCRIPT = """
-const form = this.closest('.survperm-form'), tooLarge = this.nextElementSibling;
-
-// JupyterLab takes keys pressed in a list for its shortcuts: typing x would cut the cell.
-form.addEventListener('focusin', ({target}) => {
-  if (target.matches('select')) target.setAttribute('data-lm-suppress-shortcuts', '');
-});
+const tooLarge = this.nextElementSibling;
 
 // A file that is too large never reaches Python. It would fail in silence and stay in the widget's
 // state, which may be saved with the notebook. The widget's file input is not in the page, so it
@@ -32,7 +26,7 @@ const refuseLarge = event => {
   tooLarge.hidden = !(event.target.files[0]?.size > tooLarge.dataset.bytes);
   if (!tooLarge.hidden) event.stopImmediatePropagation();
 };
-form.addEventListener('click', ({target}) => {
+box.addEventListener('click', ({target}) => {
   if (!target.closest('.widget-upload')) return;
   HTMLInputElement.prototype.click = function () {
     this.addEventListener('change', refuseLarge, true);
@@ -40,12 +34,11 @@ form.addEventListener('click', ({target}) => {
   };
   setTimeout(() => delete HTMLInputElement.prototype.click);
 }, true);
-form.addEventListener('change', () => { tooLarge.hidden = true; });
+box.addEventListener('change', () => { tooLarge.hidden = true; });
 """
 
-# A widget's HTML runs no <script>, but it does run the handler of a style that has loaded.
 STYLE_AND_GUARDS = (
-    f'<style onload="{escape(_SCRIPT)}">{_CSS}</style>'
+    f"{style_and_script(_CSS, _SCRIPT)}"
     f'<p hidden role="alert" class="survperm-error" data-bytes="{UPLOAD_MEGABYTES * 10**6}">'
     f"That file was not uploaded, because it is over {UPLOAD_MEGABYTES} MB. Give its path instead."
     "</p>"

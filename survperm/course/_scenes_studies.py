@@ -9,6 +9,7 @@ import survperm
 from survperm._figures import COLOURS, add_legend
 from survperm.course import _panels, _samples
 from survperm.course._explorer import Stage
+from survperm.paper._simulations import Scenario
 from survperm.simulation import run_study, summarise
 from survperm.simulation._designs import Design
 
@@ -22,7 +23,7 @@ def false_alarms(stage: Stage, clustering: float, design: str, label: str) -> st
 
 def study(stage: Stage, clustering: float, delta: float, design: str, label: str) -> str:
     population = _samples.population(clustering, label, delta)
-    return _study(stage, population, design, ["iid", "pseudo"], delta)
+    return _study(stage, population, Scenario(design).draw, ["iid", "pseudo"], delta)
 
 
 def repairs(stage: Stage, **settings: Any) -> str:

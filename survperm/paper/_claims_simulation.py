@@ -15,6 +15,10 @@ COUNTEREXAMPLE = "Effect varies by cluster"
 _claim = partial(Claim, section="3", lesson="06_simulations", basis="simulation")
 _ALLOCATION = "The paper does not say how many rows come from each stratum."
 _STRATA = "The paper does not say which of its three stratifications this design uses."
+_SRS_CLUSTERS = (
+    "pseudo is given the population's clusters, since the paper says that the two tests differ "
+    "here. With each row as its own cluster, it would be the iid test."
+)
 _METHODS = ("iid", "pseudo")
 
 
@@ -62,6 +66,7 @@ def _simple_random(spread: Spread) -> Iterator[Claim]:
             printed=printed,
             rule=rules.INSIDE,
             measured=spread_of(spread("srs_B_null", method, alpha)),
+            note=_SRS_CLUSTERS if method == "pseudo" else "",
         )
     yield _level(spread, "srs", "B", "iid", where)
     yield _claim(

@@ -126,6 +126,10 @@ _SETTINGS = (
     Setting("Rare binary outcome", Clusters("B", prevalence=0.02)),
     Setting("Skewed errors", Clusters("B", skewed=True)),
     Setting("Two clusters per stratum", Clusters("B", paired=True), 0.3),
+    # These three were sought out because signflip fails on them.
+    Setting("Two clusters in group 1", Clusters("C", treated=2)),
+    Setting("Rare outcome in a small group", Clusters("A", share=0.1, prevalence=0.02)),
+    Setting("Small skewed noisy group", Clusters("A", share=0.1, skewed=True, error_ratio=3)),
     Setting("Simple random", PaperDesign("srs"), SIGMA_ETA),
     Setting("Strata, equal rates", PaperDesign("strata_equal"), SIGMA_ETA),
     Setting("Strata by label", PaperDesign("strata_label"), SIGMA_ETA),

@@ -16,16 +16,14 @@ WITH_EXPLORER = [name for name, lesson in LESSONS.items() if any(map(is_explorer
 
 
 def change_one_control(explorer):
-    """Move the first slider by keyboard; without a slider, choose from the first dropdown."""
+    """By keyboard: move the first slider, or without one, the first dropdown."""
     sliders = explorer.locator(".noUi-target:not([disabled]) .noUi-handle:visible")
     if sliders.count():
         slider = sliders.first
         at_end = slider.get_attribute("aria-valuenow") == slider.get_attribute("aria-valuemax")
         slider.press("ArrowLeft" if at_end else "ArrowRight")
     else:
-        dropdown = explorer.locator("select:visible").first
-        following = dropdown.evaluate("select => (select.selectedIndex + 1) % select.length")
-        dropdown.select_option(index=following)
+        explorer.locator("select:visible").first.press("ArrowDown")
 
 
 def picture_of(explorer):

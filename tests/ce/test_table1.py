@@ -128,3 +128,9 @@ def test_signflip_from_the_totals_is_that_of_the_rows(rows, outcome):
 def test_bad_options_are_refused(options, message):
     with pytest.raises(survperm.InputError, match=message):
         ce_test(**{"outcome": "income", "source": "totals"} | options)
+
+
+def test_pseudo_warns_on_the_real_family_sizes(real_rows):
+    design = {"weights": "weight", "clusters": "cluster", "n_resamples": 9}
+    with pytest.warns(survperm.UnreliableTestWarning, match="too large"):
+        survperm.permutation_test(real_rows, "family_size", "college", **design)

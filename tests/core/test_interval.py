@@ -65,3 +65,11 @@ def test_coverage(method):
 def test_a_bad_level_is_refused(tiny, level):
     with pytest.raises(InputError, match="between 0 and 1"):
         run(tiny).confidence_interval(level)
+
+
+def test_an_end_that_falls_on_0_agrees_with_the_p_value():
+    row = np.arange(60)
+    data = pd.DataFrame({"y": row % 7 + row % 2, "g": row % 2})
+    result = permutation_test(data, "y", "g", rng=1)
+    assert result.pvalue > 0.05
+    assert result.confidence_interval().low == 0

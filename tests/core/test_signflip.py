@@ -119,3 +119,11 @@ def test_too_few_clusters_are_noted(survey, clusters, alternative, expected):
 def test_a_group_held_by_few_clusters_is_noted(survey):
     result = permutation_test(survey.assign(g=survey.c < 2), "y", "g", **DESIGN, method="signflip")
     assert "(2) hold one of the groups" in result.notes[0]
+
+
+@pytest.mark.parametrize(("cases", "noted"), [(0, True), (4, True), (5, False)])
+def test_a_rare_outcome_in_one_group_gets_a_note(cases, noted):
+    row = np.arange(200)
+    data = pd.DataFrame({"g": row < 40, "y": (row < cases) | (row > 170), "c": row % 20})
+    result = permutation_test(data, "y", "g", clusters="c", method="signflip", n_resamples=9)
+    assert any(f"Too few rows ({cases})" in note for note in result.notes) == noted

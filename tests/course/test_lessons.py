@@ -2,6 +2,7 @@
 
 import re
 from itertools import pairwise
+from pathlib import Path
 
 import pytest
 
@@ -35,3 +36,9 @@ def test_every_explorer_is_in_a_lesson():
     shown = {name: re.findall(r'course\.explore\("(\w+)"', text(name, "code")) for name in NAMES}
     assert sorted(explorer for found in shown.values() for explorer in found) == sorted(SCENES)
     assert [name for name, found in shown.items() if not found] == ["09_your_own_data.ipynb"]
+
+
+def test_the_guide_to_methods_is_the_same_in_the_lesson_and_the_docs():
+    page = (Path(__file__).parents[2] / "docs" / "methods.md").read_text(encoding="utf-8")
+    guide = re.search(r"\| Your situation.*?\n\n", page, re.DOTALL)[0]
+    assert guide in text("08_limits_and_repairs.ipynb", "markdown")

@@ -115,3 +115,11 @@ def test_options_after_two_dashes_go_to_jupyterlab(tmp_path, monkeypatch):
         ]
     ]
     assert os.environ["SURVPERM_CE"] == str(tmp_path / "CE.rda")
+
+
+def test_a_closed_pipe_gives_no_traceback(tmp_path):
+    command = [sys.executable, "-m", "survperm", "lab", tmp_path, "--copy-only"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
+    assert process.returncode == 141

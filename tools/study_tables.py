@@ -1,0 +1,91 @@
+"""Rewrite the tables in docs/simulations.md from the stored studies.
+
+python -m tools.study_tables
+"""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+from survperm import paper
+
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "simulations.md"
+METHODS = ["iid", "pseudo", "signflip", "adaptive", "design_t"]
+
+
+def markdown(table: pd.DataFrame) -> str:
+    lines = [table.columns, ["---"] * table.shape[1], *table.itertuples(index=False)]
+    cells = ([f"{x:.3f}" if isinstance(x, float) else str(x) for x in line] for line in lines)
+    return "".join(f"| {' | '.join(line)} |\n" for line in cells)
+
+
+def by_scenario(limits: pd.DataFrame, figure: str) -> pd.DataFrame:
+    wide = limits.pivot(index="scenario", columns="method", values=figure)
+    return wide.loc[limits.scenario.unique(), METHODS].rename_axis("Scenario")
+
+
+def targets(null: pd.DataFrame, effect: pd.DataFrame) -> pd.DataFrame:
+    size, power = by_scenario(null, "rate"), by_scenario(effect, "rate")
+    pseudo = pd.concat([null, effect]).query("method == 'pseudo'")
+    names = pseudo.scenario + pseudo.delta.map(lambda delta: " (with an effect)" if delta else "")
+    warned = pseudo.warned.set_axis(names)
+    unsound = size.index[~size.pseudo.between(0.025, 0.075)]
+    gain = (power.adaptive / power.pseudo)[["Strong clustering"]]
+    unequal, papers = warned.filter(like="Unequal"), warned.filter(like="20 clusters")
+    checks = [
+        ("signflip's size is 0.03 to 0.07", size.signflip, 0.03, 0.07),
+        ("adaptive has 10 times pseudo's power under strong clustering", gain, 10, float("inf")),
+        ("pseudo warns on 80% of samples with unequal sizes", unequal, 0.8, 1),
+        ("pseudo warns on at most 10% in the paper's cluster designs", papers, 0, 0.1),
+        ("pseudo warns on 80% where its size is outside 0.025 to 0.075", warned[unsound], 0.8, 1),
+    ]
+    rows = []
+    for target, values, low, high in checks:
+        missed = values[~values.between(low, high)]
+        listed = "; ".join(f"{name}: {value:.3f}" for name, value in missed.items())
+        rows.append((target, f"{len(values) - len(missed)} of {len(values)}", listed or "none"))
+    return pd.DataFrame(rows, columns=["Target", "Met in", "Misses"])
+
+
+def spread_table() -> pd.DataFrame:
+    spread = paper.population_spread().query("alpha == 0.05 and method != 'cluster_t'")
+    rates = spread.groupby(["scenario", "method"]).rate
+    cells = rates.agg(lambda r: f"{r.mean():.3f} ({r.min():.3f} to {r.max():.3f})").unstack()
+    return cells.loc[spread.scenario.unique()].rename_axis("Scenario").reset_index()
+
+
+def tables() -> dict[str, pd.DataFrame]:
+    limits = paper.limits_study()
+    null, effect = limits[limits.delta == 0], limits[limits.delta > 0]
+
+    def rates(part: pd.DataFrame) -> pd.DataFrame:
+        warns = {"pseudo warns": by_scenario(part, "warned").pseudo}
+        return by_scenario(part, "rate").assign(**warns).reset_index()
+
+    power = rates(effect)
+    power.insert(1, "δ", [f"{delta:.3g}" for delta in effect.query("method == 'iid'").delta])
+    growth = ["label", "cluster_size", "count_range", "r_sd", "r_variance", "variance_bound"]
+    return {
+        "spread": spread_table(),
+        "growth": paper.proposition_study()[[*growth, "pvalue_gap"]].assign(
+            pvalue_gap=lambda table: table.pvalue_gap.map("{:.4f}".format)
+        ),
+        "size": rates(null),
+        "power": power,
+        "targets": targets(null, effect),
+        "intervals": paper.interval_study().drop(columns=["delta", "n_samples"]),
+    }
+
+
+def updated(text: str) -> str:
+    """The page, with a fresh table after each marker."""
+    for name, table in tables().items():
+        marker = f"<!-- table: {name} -->\n"
+        before, after = text.split(marker)
+        text = before + marker + markdown(table) + re.sub(r"\A(\|.*\n)*", "", after)
+    return text
+
+
+if __name__ == "__main__":
+    PAGE.write_text(updated(PAGE.read_text(encoding="utf-8")), encoding="utf-8")
