@@ -1,8 +1,10 @@
 """The box that every explorer shares: controls, one picture, and one line that reads it."""
 
+import gc
 import warnings
 from base64 import b64encode
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from html import escape
 from typing import Any
@@ -10,7 +12,7 @@ from typing import Any
 import ipywidgets as widgets
 from matplotlib.axes import Axes
 
-from survperm._figures import new_figure
+from survperm._figures import Picture, new_figure
 from survperm.core._errors import InputError, UnreliableTestWarning
 from survperm.course._browser import style_and_script
 from survperm.course._controls import CONTROLS, Control
@@ -36,6 +38,18 @@ class Scene:
     is_random: bool = True
     is_slow: bool = False  # runs from a button
     own_controls: Callable[[], Mapping[str, Control]] = dict  # those that depend on data
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Hold off the garbage collector, whose full pass takes longer than a whole redraw."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class Explorer(widgets.VBox):
@@ -65,8 +79,11 @@ class Explorer(widgets.VBox):
         self.add_class("survperm-explorer")
         self._redraw()
 
+    @_without_collection()
     def _redraw(self, _event: object = None) -> None:
         scene = self._scene
+        self._figure: Picture | None = None
+        gc.collect(1)  # frees the last figure while it is young, which is cheap
         # Solving the layout would double the time, and make the panels jump.
         height = 1.6 + 1.8 * scene.rows
         figure, panels = new_figure(scene.columns, scene.rows, height, fixed_margins=True)
