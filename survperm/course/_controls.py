@@ -20,12 +20,13 @@ class Control:
         if value not in self.options.values():
             choices = listing(self.options.values())
             raise InputError(f"{self.label} cannot be {value!r}. Choose from {choices}.")
+        is_wide = max(map(len, self.options)) > 32
         shared = {
             "options": list(self.options.items()),
             "value": value,
             "description": self.label,
             "style": {"description_width": "135px"},
-            "layout": {"width": "420px", "max_width": "100%"},
+            "layout": {"width": "660px" if is_wide else "420px", "max_width": "100%"},
         }
         if self.is_slider:
             return widgets.SelectionSlider(continuous_update=False, **shared)

@@ -99,7 +99,6 @@ class Explorer(widgets.VBox):
             self._bar.layout.visibility = "hidden"
         self._figure = figure
         self._image.value = figure.png()
-        self._image.tooltip = reading
         self._say(reading)
 
     def _resample(self, _event: object) -> None:

@@ -19,10 +19,12 @@ def two_p_values(stage: Stage, clustering: float, delta: float) -> str:
     )
     _panels.draw_sample(left, sample.y.to_numpy(), sample.g.to_numpy(), sample.cluster.to_numpy())
     left.set(xlabel="village", ylim=(-4.2, 5))
-    _panels.set_title(left, f"The groups' means differ by {iid.estimate:.2f}")
+    _panels.set_title(left, f"The groups' means differ by {iid.estimate:z.2f}")
 
     as_difference = sum(1 / size for size in pseudo.group_sizes)  # turns ψ into that difference
-    edges = np.linspace(-3, 3, 121)
+    # The axis grows by whole steps, so that it stays still while a slider moves a little.
+    widest = max(abs(iid.estimate), as_difference * np.abs(pseudo.null_distribution).max())
+    edges = np.linspace(-1, 1, 81) * 1.5 * np.ceil(widest / 1.45)
     for result, scale, name in ((iid, 1, "people"), (pseudo, as_difference, "villages")):
         counts = np.histogram(scale * result.null_distribution, edges)[0]
         label = f"shuffling {name} ({result.method})"
@@ -75,14 +77,16 @@ def designs(stage: Stage, clustering: float, design: str, label: str) -> str:
     order = np.argsort(y)
     shares = np.linspace(0, 1, 201)
     right.plot(np.quantile(population.y, shares), shares, label="population", **LINES["truth"])
-    for name, method, weights in (("unweighted", "iid", w**0), ("weighted", "pseudo", w)):
+    for name, dashes, weights in (("unweighted", "--", w**0), ("weighted", "-", w)):
         below = np.cumsum(weights[order]) / weights.sum()
-        right.step(y[order], below, where="post", label=f"sample, {name}", **LINES[method])
+        right.step(
+            y[order], below, where="post", label=f"sample, {name}", color=OBSERVED, ls=dashes
+        )
     right.set(xlabel="outcome y", ylabel="share at or below y", xlim=(-3.6, 3.6))
     add_legend(right, loc="upper left")
     plain, weighted = y.mean(), np.average(y, weights=w)
-    _panels.set_title(right, f"Mean {plain:.2f} unweighted, {weighted:.2f} weighted")
+    _panels.set_title(right, f"Mean {plain:z.2f} unweighted, {weighted:z.2f} weighted")
     return (
-        f"The population's mean is {population.y.mean():z.2f}. The sample's is {plain:.2f} "
-        f"unweighted and {weighted:.2f} weighted. Weights run from {w.min():.0f} to {w.max():.0f}."
+        f"The population's mean is {population.y.mean():z.2f}. The sample's is {plain:z.2f} "
+        f"unweighted and {weighted:z.2f} weighted. Weights run from {w.min():.0f} to {w.max():.0f}."
     )

@@ -6,6 +6,7 @@ from io import BytesIO
 
 import matplotlib.pyplot as plt
 import pytest
+from bs4 import BeautifulSoup
 from PIL import Image
 
 from survperm import InputError
@@ -33,7 +34,7 @@ def move(explorer, **indices):
 
 
 def assert_picture_or_message(explorer):
-    reading = explorer._image.tooltip
+    reading = BeautifulSoup(explorer._reading.value, "html.parser").text
     assert reading.endswith(".")
     assert not re.search(r"\b(nan|inf)\b", reading)
     assert bool(explorer._figure.axes) != reading.startswith("Nothing to show.")

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from bs4 import BeautifulSoup
 
 from survperm import course, paper, pseudo_values
 from survperm.course import _samples, _scenes_studies, explore
@@ -12,7 +13,7 @@ from survperm.course import _samples, _scenes_studies, explore
 
 def drawn(name, **settings):
     explorer = explore(name, **settings)
-    return explorer._figure.axes, explorer._image.tooltip
+    return explorer._figure.axes, BeautifulSoup(explorer._reading.value, "html.parser").text
 
 
 def artist(axes, label):
