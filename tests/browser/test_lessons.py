@@ -62,8 +62,11 @@ def test_the_course_opens_on_its_first_lesson_with_stored_pictures_and_no_news(b
         requests = []
         page.on("request", lambda request: requests.append(request.url))
         page.goto(f"{lab.url}?token={lab.token}")
+        # Tabs left open by other tests come back first.
+        page.wait_for_function(
+            "() => window.jupyterapp?.shell.currentWidget?.context?.path === '00_start_here.ipynb'"
+        )
         wait_for_kernel(page)
-        assert page.evaluate("jupyterapp.shell.currentWidget.context.path") == "00_start_here.ipynb"
         page.locator(".jp-RenderedImage img").first.wait_for(state="attached")
         assert page.evaluate(
             """[...jupyterapp.shell.currentWidget.model.cells]
