@@ -69,19 +69,31 @@ def draw_null(
     # A few values get a thin bar each. Otherwise bins fit the draws, but stay wide enough to see.
     few = len(np.unique((finite / (high - low)).round(9))) <= 60
     step = (high - low) / 100 if few else max(np.ptp(finite) / 40, (high - low) / 250)
-    counts, edges = np.histogram(finite, np.arange(low, high + step, step))
-    axes.stairs(counts, edges, fill=True, color=COLOURS[method], alpha=0.6, label="shuffled")
-
     edge = float(np.clip(observed, low + pad / 4, high - pad / 4))
+    counts, edges = np.histogram(finite, _bin_edges(low, high, step, edge, alternative))
+    flips = method in ("signflip", "adaptive")
+    label, unit = ("signs flipped", "sets of signs") if flips else ("shuffled", "shuffles")
+    axes.stairs(counts, edges, fill=True, color=COLOURS[method], alpha=0.6, label=label)
+
     tails = {"greater": [(edge, high)], "less": [(low, edge)]}
     for i, tail in enumerate(tails.get(alternative, [(low, -abs(edge)), (abs(edge), high)])):
         label = "_" if i else "as extreme"
         axes.axvspan(*tail, color=OBSERVED, alpha=0.1, ymax=0.84, linewidth=0, label=label)
     label = "observed" if np.isfinite(observed) else "observed (infinite)"
     axes.axvline(edge, color=OBSERVED, linewidth=2, ymax=0.84, label=label)
-    axes.set(xlim=(low, high), ylim=(0, 1.25 * max(counts.max(), 1)), ylabel="number of shuffles")
+    axes.set(xlim=(low, high), ylim=(0, 1.25 * max(counts.max(), 1)), ylabel=f"number of {unit}")
     axes.locator_params(axis="y", integer=True)
     add_legend(axes, ncols=3, loc="upper center")
+
+
+def _bin_edges(low: float, high: float, step: float, edge: float, alternative: str) -> np.ndarray:
+    """Bins that break where the shading starts, so that a bar lies in it if its draws count."""
+    tie = 1e-9 * (high - low)
+    start = {"greater": edge - tie, "less": edge + tie}.get(alternative, abs(edge) - tie)
+    if alternative == "two-sided" and 2 * start > step:
+        step = 2 * start / round(2 * start / step)
+    first, last = np.floor((low - start) / step), np.ceil((high - start) / step)
+    return start + step * np.arange(first, last + 1)
 
 
 def add_legend(axes: Axes, loc: Any = "upper right", **options: Any) -> None:

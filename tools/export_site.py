@@ -86,6 +86,11 @@ def _page(name: str, lesson: NotebookNode) -> Page:
         anchor.decompose()
     for link in soup.select("a[href]:not([href*='://'])"):
         link["href"] = re.sub(r"\.ipynb(?=#|$)", ".html", link["href"])
+    for picture in soup.select("img[alt^=Explorer]"):
+        reading = re.sub(r"^.*?: | \(section: .*", "", picture["alt"])
+        caption = soup.new_tag("p", attrs={"class": "caption"})
+        caption.string = f"{reading} (A still picture: the controls work in JupyterLab.)"
+        picture.insert_before(caption)
     stem = Path(name).stem
     return Page(f"{stem}.html", soup.h1.get_text() if soup.h1 else stem, str(soup))
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 # Each method's title, and the name of its statistic.
 _WORDS = {
-    "iid": ("Ordinary permutation test", "difference in mean residuals"),
+    "iid": ("Ordinary permutation test", "difference in means"),
     "pseudo": ("Pseudo-permutation test", "ψ"),
     "signflip": ("Sign-flip test", "T"),
     "adaptive": ("Adaptive sign-flip test", "T"),
@@ -92,11 +92,18 @@ class PermutationResult:
         from survperm._figures import draw_null, new_figure  # matplotlib is slow to import
 
         figure, (axes,) = new_figure()
-        title, symbol = _WORDS[self.method]
         draw_null(axes, self.null_distribution, self.statistic, self.method, self.alternative)
-        axes.set_xlabel(f"{symbol} if the groups do not differ")
-        axes.set_title(f"{title}: p = {self.pvalue:.3g}\n{self._count()}")
+        axes.set_xlabel(f"{self._symbol()} if the groups do not differ")
+        axes.set_title(f"{_WORDS[self.method][0]}: p = {self.pvalue:.3g}\n{self._count()}")
         return figure
+
+    def _has_covariates(self) -> bool:
+        return self._analysis.sample.x.shape[1] > 1
+
+    def _symbol(self) -> str:
+        if self.method == "iid" and self._has_covariates():
+            return "difference in mean residuals"
+        return _WORDS[self.method][1]
 
     def _count(self) -> str:
         kind = "arrangements" if self.exact else "draws"
@@ -107,12 +114,15 @@ class PermutationResult:
 
     def _lines(self) -> list[tuple[str, str]]:
         lines = [
-            (f"Group {i}", f"{level!r}: mean {readable(mean)}, {_counted(size, 'row')}")
+            (
+                f"Group {i}",
+                f"{self.group} = {level!r}: mean {readable(mean)}, {_counted(size, 'row')}",
+            )
             for i, (level, mean, size) in enumerate(
                 zip(self.levels, self.means, self.group_sizes, strict=True)
             )
         ]
-        adjusted = ", given the covariates" if self._analysis.sample.x.shape[1] > 1 else ""
+        adjusted = ", given the covariates" if self._has_covariates() else ""
         error = "exact" if self.exact else f"Monte Carlo error {self.monte_carlo_error:.2g}"
         design = _counted(self.n_used, "row")
         if self.n_clusters != self.n_used:
@@ -121,7 +131,7 @@ class PermutationResult:
             design += f", {self.n_strata:,} strata"
         lines += [
             ("Difference", f"{readable(self.estimate)} (group 1 minus group 0{adjusted})"),
-            ("Statistic", f"{_WORDS[self.method][1]} = {readable(self.statistic)}"),
+            ("Statistic", f"{self._symbol()} = {readable(self.statistic)}"),
             ("p-value", f"{self.pvalue:.4g} ({self.alternative}; {error})"),
             ("Count", self._count() + ("" if self.exact else f", seed {self.seed}")),
             ("Design", design),

@@ -83,6 +83,10 @@ def pseudo_values(eta: ArrayLike, clusters: ArrayLike, *, rng: RandomSource = No
     row_order[np.argsort(effects.cluster, kind="stable")] = np.lexsort(
         (generator.random(len(row_order)), effects.cluster)
     )
+    return deal(effects, cluster_order, row_order)
+
+
+def deal(effects: ClusterEffects, cluster_order: np.ndarray, row_order: np.ndarray) -> PseudoValues:
     values = effects.nu[cluster_order][effects.cluster] + effects.epsilon[row_order]
     return PseudoValues(values, cluster_order, row_order)
 

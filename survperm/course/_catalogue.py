@@ -22,7 +22,8 @@ _DEPARTURES = {
 }
 
 SCENES = {
-    "two_p_values": Scene(samples.two_p_values, {"clustering": 0.5, "delta": 0}),
+    # In this first sample chance favours group 1, so raising the effect adds to the evidence.
+    "two_p_values": Scene(samples.two_p_values, {"clustering": 0.5, "delta": 0}, first_seed=3),
     "shuffling": Scene(samples.shuffling, {"draws": 1, "n_rows": 12, "delta": 0.5}),
     "designs": Scene(
         samples.designs, {"clustering": 0.985, "design": "strata_outcome", "label": "B"}
@@ -41,8 +42,8 @@ SCENES = {
         rows=2,
     ),
     "null_variance": Scene(method.null_variance, {"clustering": 0.2, "delta": 0, "label": "B"}),
-    "remainder": Scene(
-        method.remainder, {"cluster_size": 3, "n_clusters": 20, "clustering": 0.2, "label": "B"}
+    "oracle": Scene(
+        method.oracle, {"cluster_size": 3, "n_clusters": 20, "clustering": 0.2, "label": "B"}
     ),
     "study": Scene(studies.study, _PAPER_SAMPLE, is_slow=True),
     "table1": Scene(

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
+from inspect import signature
 from numbers import Real
 from typing import Any
 
@@ -75,7 +76,8 @@ class Function:
             try:
                 results.append(_call(given, case))
             except Exception as error:  # a learner's bug must not stop Run All
-                return Feedback(False, f"On {case} it raised {type(error).__name__}: {error}")
+                raised = f"{type(error).__name__}: {error}"
+                return Feedback(False, f"With {self._named(case)} it raised {raised}")
         if all(result is ... for result in results):
             return UNTRIED
         if any(result is None for result in results):
@@ -89,7 +91,11 @@ class Function:
             if not _same(result, _call(self.answer, case))
         )
         expected = np.round(_call(self.answer, case), 4)
-        return Feedback(False, f"On {case} it gave {result}, and should give {expected}.")
+        return Feedback(False, f"With {self._named(case)} it gave {result}, not {expected}.")
+
+    def _named(self, case: tuple[Any, ...]) -> str:
+        names = signature(self.answer).parameters
+        return ", ".join(f"{name}={value}" for name, value in zip(names, case, strict=True))
 
 
 def _call(function: Callable[..., Any], case: tuple[Any, ...]) -> Any:

@@ -65,7 +65,7 @@ CONTROLS = {
             "20 clusters": "clusters",
         },
     ),
-    "n_clusters": slider("Clusters C", 2, 3, 5, 10, 20, 30, 40),
+    "n_clusters": slider("Number of clusters", 2, 3, 5, 10, 20, 30, 40),
     "cluster_size": slider("Cluster size", 1, 2, 3, 5, 10, 20, 50, 100, 200, 500, 1000),
     "n_rows": slider("Rows n", 4, 6, 8, 12, 16, 24, 40, 60, 100),
     "draws": slider("Shuffles m", *range(1, 11), 19, 49, 99, 199, 499, 999, 4999),

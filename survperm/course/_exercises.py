@@ -7,7 +7,15 @@ import numpy as np
 from scipy.special import ndtr
 
 from survperm.core._errors import unknown_name
+from survperm.core._steps import cluster_effects, deal
 from survperm.course._checks import UNTRIED, Choice, Feedback, Function, Number
+
+
+def _rebuilt(
+    eta: np.ndarray, cluster: np.ndarray, sigma: np.ndarray, row_order: np.ndarray
+) -> np.ndarray:
+    return deal(cluster_effects(eta, cluster), sigma, row_order).values
+
 
 EXERCISES: dict[str, Choice | Number | Function] = {
     "1.1": Number(
@@ -16,7 +24,10 @@ EXERCISES: dict[str, Choice | Number | Function] = {
         {
             1 / comb(6, 3): "That counts one tail. The mirror-image split is as far from 0.",
             0: "The observed split is itself one of the arrangements, so p cannot be 0.",
+            2 / 21: "Add 1 only for random draws. A full list already includes the data.",
+            3 / 21: "Add 1 only for random draws. A full list already includes the data.",
         },
+        tolerance=0.002,
     ),
     "1.2": Function(
         lambda observed, draws: (np.sum(abs(draws) >= abs(observed)) + 1) / (len(draws) + 1),
@@ -42,7 +53,7 @@ EXERCISES: dict[str, Choice | Number | Function] = {
         "a",
         "Under label A each cluster is shared almost evenly, so its effect nearly cancels.",
         {
-            "b": "Under B, some clusters feed mostly one group and carry their effect with them.",
+            "b": "Under B, some clusters are mostly in one group, and take their effect along.",
             "c": "C is the worst case: each cluster's whole effect goes to one group.",
         },
     ),
@@ -104,16 +115,18 @@ EXERCISES: dict[str, Choice | Number | Function] = {
         tolerance=0.02,
     ),
     "4.2": Function(
-        lambda k, nu: np.sum((k - k.mean()) ** 2) * nu.var(ddof=1),
-        "It is 0 if all the k are equal, or all the effects.",
+        lambda eta, g, cluster, sigma, row_order: _rebuilt(eta, cluster, sigma, row_order) @ g,
+        "Run it on a thousand random orders, count the extreme ones, and you have the test.",
         {
-            lambda k, nu: np.sum((k - k.mean()) ** 2) * nu.var(): "Divide by C − 1, not by C.",
-            lambda k, nu: np.sum(k**2) * nu.var(ddof=1): "Take the mean off k before squaring.",
-            lambda k, nu: np.sum((k - k.mean()) ** 2) * np.sum(nu**2) / (len(k) - 1): (
-                "Take the mean off the effects too. It is not always 0."
-            ),
+            lambda e, g, c, s, o: e[o] @ g: "That shuffles within clusters only. Move the effects.",
+            lambda e, g, c, s, o: _rebuilt(e, c, s, np.sort(o)) @ g: "Move the remainders too.",
+            lambda e, g, c, s, o: _rebuilt(e, c, s, o) @ g[o]: "The labels stay where they are.",
+            lambda e, g, c, s, o: _rebuilt(e, c, s, o): "Those are η*. Add up those of group 1.",
         },
-        [([1, 2, 0], [-1.0, 3, 1]), ([5, 0, 2, 2], [0.5, -2, 4, 1])],
+        [
+            ([1.0, 3, -5, 1], [1, 0, 1, 1], [0, 0, 1, 1], [1, 0], [1, 0, 2, 3]),
+            ([2.0, 7, 4, 1, 9], [1, 1, 0, 1, 0], [0, 1, 1, 2, 2], [1, 2, 0], [0, 2, 1, 4, 3]),
+        ],
     ),
     "4.3": Number(
         factorial(3) * comb(4, 1) * comb(4, 2),
@@ -131,7 +144,7 @@ EXERCISES: dict[str, Choice | Number | Function] = {
         {1: "That is the size of one ξ. What happens to them in the sum, when every k is equal?"},
     ),
     "5.2": Function(
-        lambda k, xi, order: np.sum(k * (xi[order] - xi)),
+        lambda k, xi, sigma: np.sum(k * (xi[sigma] - xi)),
         "Each cluster gains the error of the effect it is dealt, and loses its own.",
         {
             lambda k, xi, o: np.sum(k * xi[o]): "Each ε̂ is also too low by its own cluster's ξ.",
@@ -198,7 +211,7 @@ EXERCISES: dict[str, Choice | Number | Function] = {
         "That is all that has been shown. Why they differ is an open question.",
         {
             "a": "With p near 0.00001, no run of draws gives 0.313.",
-            "b": "One figure of four, found after many tries, does not show what was done.",
+            "b": "One of the two figures, found after many tries, does not show what was done.",
         },
     ),
     "8.1": Choice(
@@ -210,7 +223,7 @@ EXERCISES: dict[str, Choice | Number | Function] = {
         },
     ),
     "8.2": Function(
-        lambda s: s.sum() / np.sqrt(len(s) * s.var(ddof=1)),
+        lambda scores: scores.sum() / np.sqrt(len(scores) * scores.var(ddof=1)),
         "It is the one-sample t statistic of the cluster scores.",
         {
             lambda s: s.sum() / np.sqrt(len(s) * s.var()): "The factor C / (C − 1) is missing.",
@@ -224,12 +237,13 @@ EXERCISES: dict[str, Choice | Number | Function] = {
         "Six clusters give 64 sets of signs, and the smallest p is 2 / 64.",
         {5: "Five give 32 sets, but flipping every sign ties with the data: p is at least 2 / 32."},
     ),
-    "9.1": Choice(
-        "c",
+    "9.1": Number(
+        3,
         "Without the strata, all the clusters numbered 1 merge into one, and likewise 2 and 3.",
         {
-            "a": "It takes the stratum to tell one cluster 1 from another.",
-            "b": "That is the number of strata. How many values does SDMVPSU take?",
+            31: "It takes the stratum to tell one cluster 1 from another.",
+            15: "That is the number of strata. How many values does SDMVPSU take?",
+            2: "Nearly. Look at stratum 86.",
         },
     ),
     "9.2": Function(

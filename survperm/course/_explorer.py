@@ -36,6 +36,7 @@ class Scene:
     columns: int = 2
     rows: int = 1
     is_random: bool = True
+    first_seed: int = 1
     is_slow: bool = False  # runs from a button
     own_controls: Callable[[], Mapping[str, Control]] = dict  # those that depend on data
 
@@ -55,7 +56,7 @@ def _without_collection() -> Iterator[None]:
 class Explorer(widgets.VBox):
     def __init__(self, name: str, scene: Scene, settings: Mapping[str, Any]) -> None:
         super().__init__()
-        self._name, self._scene, self._seed = name, scene, 1
+        self._name, self._scene, self._seed = name, scene, scene.first_seed
         known = {**CONTROLS, **scene.own_controls()}
         self._inputs = {key: known[key].widget(value) for key, value in settings.items()}
         for control in self._inputs.values():
@@ -99,6 +100,7 @@ class Explorer(widgets.VBox):
             self._bar.layout.visibility = "hidden"
         self._figure = figure
         self._image.value = figure.png()
+        self._caption = reading
         self._say(reading)
 
     def _resample(self, _event: object) -> None:
@@ -121,7 +123,7 @@ class Explorer(widgets.VBox):
         """The live widget, and a still picture for readers without a kernel."""
         return super()._repr_mimebundle_(**options) | {
             "image/png": b64encode(self._image.value).decode(),
-            "text/plain": f"<Explorer {self._name!r}: run this cell to use its controls>",
+            "text/plain": f"<Explorer {self._name!r}: {self._caption}>",
         }
 
 

@@ -90,6 +90,8 @@ class SurveyForm(widgets.VBox):
         ]
         for name in ("path", *FILE_OPTIONS):
             self.controls[name].observe(self._list_columns, "value")
+        for control in self.controls.values():
+            control.observe(self._clear_result, "value")  # it belongs to the earlier settings
         self.controls["method"].observe(self._refresh_help, "value")
         self.show_file_options.observe(self._refresh_help, "value")
         self.upload.observe(self._keep_upload, "value")
@@ -157,7 +159,6 @@ class SurveyForm(widgets.VBox):
             raise InputError(f"`{name}` must be a whole number, not {text!r}.") from None
 
     def _list_columns(self, _: object) -> None:
-        self._clear_result()
         with self._showing_errors(self.file_status):
             layout = Layout(**{name: self._value(name) for name in FILE_OPTIONS}, names_only=True)
             table = read_table(self._path(), None, layout)
@@ -196,7 +197,7 @@ class SurveyForm(widgets.VBox):
             path_code = None if shipped else repr(self._typed_path())
             self.takeaway.value = takeaway_html(findings, path_code, uploaded)
 
-    def _clear_result(self) -> None:
+    def _clear_result(self, _: object = None) -> None:
         self.report.value = self.takeaway.value = ""
         self.picture.layout.display = "none"
 

@@ -31,8 +31,8 @@ MANY_COLUMNS = ("covariates", "categorical")
 FILE_OPTIONS = ("sheet", "header_row", "encoding", "separator", "decimal")
 
 METHOD_HELP = {
-    "pseudo": "The paper's test. It warns when your design makes it unreliable.",
     "signflip": "Tests that the population means are equal, and holds with unequal clusters.",
+    "pseudo": "The paper's test. It usually warns when your design makes it unreliable.",
     "adaptive": "Often has more power, but its null is stronger: no group effect within clusters "
     "or between them. It can reject although the population means are equal.",
     "iid": "The ordinary test. It ignores weights, clusters and strata, so is for comparison only.",

@@ -1,6 +1,7 @@
 """What the form shows after a run: the report, a sentence to quote, and Python that repeats it."""
 
 from html import escape
+from math import inf
 
 from survperm.core._interval import readable
 from survperm.io._files._analysis import Findings
@@ -53,14 +54,19 @@ def sentence(findings: Findings) -> str:
         else f"{result.n_resamples:,} draws, seed {result.seed}"
     )
     clusters = f" in {result.n_clusters:,} clusters" if result.n_clusters != result.n_used else ""
+    strata = f", {result.n_strata:,} strata" if result.n_strata > 1 else ""
     caution = " This test is unreliable on these data." if result.warning else ""
+    level, ends = f"{findings.interval.confidence_level:.0%}", findings.interval
+    interval = f"{level} confidence interval {ends}"
+    if (ends.low, ends.high) == (-inf, inf):
+        interval = f"too little information for a {level} confidence interval"
     return (
         f"{among} {weighted}mean of {result.outcome} was {readable(result.means[1])} where "
         f"{result.group} is {result.levels[1]} and {readable(result.means[0])} where it is "
         f"{result.levels[0]}. The difference{adjusted} was {readable(result.estimate)} "
-        f"({findings.interval.confidence_level:.0%} confidence interval {findings.interval}; "
+        f"({interval}; "
         f"p = {result.pvalue:.3g}, {_SIDES[result.alternative]}; {_METHOD_NAMES[result.method]}; "
-        f"{draws}; {result.n_used:,} observations{clusters}).{caution}"
+        f"{draws}; {result.n_used:,} observations{clusters}{strata}).{caution}"
     )
 
 

@@ -17,7 +17,7 @@ from survperm._figures import (
     draw_null,
     new_figure,
 )
-from survperm.core._steps import PseudoValues, cluster_effects
+from survperm.core._steps import cluster_effects, deal
 from survperm.course import _panels
 from survperm.course._steps_picture import draw_steps
 
@@ -56,11 +56,19 @@ def plot_pvalues(pvalues: ArrayLike, *, method: str, title: str = "") -> Figure:
 
 
 def plot_pseudo_steps(
-    eta: ArrayLike, g: ArrayLike, clusters: ArrayLike, shuffled: PseudoValues, *, title: str = ""
+    eta: ArrayLike,
+    g: ArrayLike,
+    clusters: ArrayLike,
+    cluster_order: ArrayLike,
+    row_order: ArrayLike,
+    *,
+    title: str = "",
 ) -> Figure:
-    """The four steps that led from η to `shuffled`, a result of `survperm.pseudo_values`."""
+    """The four steps of one pseudo-permutation, given its orders as `pseudo_values` has them."""
     figure, panels = new_figure(2, 2, height=5.6)
-    draw_steps(panels, np.asarray(g), cluster_effects(eta, clusters), shuffled, step=4)
+    effects = cluster_effects(eta, clusters)
+    shuffled = deal(effects, np.asarray(cluster_order), np.asarray(row_order))
+    draw_steps(panels, np.asarray(g), effects, shuffled, step=4)
     return _titled(figure, title)
 
 

@@ -10,14 +10,6 @@ from survperm.course import _panels, _samples
 from survperm.course._explorer import Stage
 from survperm.course._steps_picture import draw_steps
 
-_STEP_READINGS = (
-    "The weighted residuals η. ψ adds up the triangles. Move Step to the right.",
-    "Each η is its cluster's mean (a bar) plus a remainder.",
-    "The bars are dealt out afresh among the clusters. The labels stay where they are.",
-    "The remainders are dealt out afresh, each within its own cluster.",
-    "Each row gets its new bar plus its new remainder, and ψ* adds up the triangles again.",
-)
-
 
 def cluster_effects(stage: Stage, sigma_nu: float, sigma_eps: float, cluster_size: int) -> str:
     left, right = stage.panels
@@ -61,8 +53,22 @@ def pseudo_steps(
     names = np.array(list("abcd"))[sample.cluster]
     shuffled = survperm.pseudo_values(eta, names, rng=shuffle)
     effects = survperm.cluster_effects(eta, names)
-    draw_steps(stage.panels, sample.g.to_numpy(), effects, shuffled, step)
-    return f"Step {step} of 4. {_STEP_READINGS[step]}"
+    g = sample.g.to_numpy()
+    draw_steps(stage.panels, g, effects, shuffled, step)
+    bars, dealt_bars = (
+        f"{nu[effects.cluster] @ g:z.2f}" for nu in (effects.nu, effects.nu[shuffled.cluster_order])
+    )
+    rest, dealt_rest = (
+        f"{epsilon @ g:z.2f}" for epsilon in (effects.epsilon, effects.epsilon[shuffled.row_order])
+    )
+    readings = (
+        f"The weighted residuals η. The triangles add up to ψ = {eta @ g:z.2f}.",
+        f"Each η is a bar plus a remainder. Of ψ, bars give {bars} and remainders {rest}.",
+        f"The bars change clusters, and their part of the sum goes from {bars} to {dealt_bars}.",
+        f"The remainders change rows, and their part goes from {rest} to {dealt_rest}.",
+        f"New bars {dealt_bars} and new remainders {dealt_rest}: ψ* = {shuffled.values @ g:z.2f}.",
+    )
+    return f"Step {step} of 4. {readings[step]}"
 
 
 def null_variance(stage: Stage, clustering: float, delta: float, label: str) -> str:
@@ -86,16 +92,14 @@ def null_variance(stage: Stage, clustering: float, delta: float, label: str) -> 
     )
     right.set_ylabel("variance of ψ*")
     share = moments.between / moments.variance
-    _panels.set_title(right, f"{share:.0%} of the variance is between clusters")
+    _panels.set_title(right, f"{share:.0%} comes from shuffling the effects")
     return (
         f"Between {moments.between:.0f} + within {moments.within:.0f} = {moments.variance:.0f}, "
-        f"which is {moments.variance / iid.variance:.2g} times the ordinary test's variance."
+        f"which is {moments.variance / iid.variance:.1f} times the ordinary test's variance."
     )
 
 
-def remainder(
-    stage: Stage, cluster_size: int, n_clusters: int, clustering: float, label: str
-) -> str:
+def oracle(stage: Stage, cluster_size: int, n_clusters: int, clustering: float, label: str) -> str:
     left, right = stage.panels
     sample = _samples.clustered(
         stage.seed, n_clusters, cluster_size, clustering=clustering, label=label

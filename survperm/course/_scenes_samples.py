@@ -86,7 +86,8 @@ def designs(stage: Stage, clustering: float, design: str, label: str) -> str:
     add_legend(right, loc="upper left")
     plain, weighted = y.mean(), np.average(y, weights=w)
     _panels.set_title(right, f"Mean {plain:z.2f} unweighted, {weighted:z.2f} weighted")
+    weights_are = f"run from {w.min():.0f} to {w.max():.0f}" if np.ptp(w) else f"are all {w[0]:.0f}"
     return (
         f"The population's mean is {population.y.mean():z.2f}. The sample's is {plain:z.2f} "
-        f"unweighted and {weighted:z.2f} weighted. Weights run from {w.min():.0f} to {w.max():.0f}."
+        f"unweighted and {weighted:z.2f} weighted. Weights {weights_are}."
     )

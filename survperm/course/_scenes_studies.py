@@ -40,7 +40,8 @@ def wrong_width(stage: Stage, **settings: Any) -> str:
     result = survperm.permutation_test(sample, "y", "g", clusters="cluster", n_resamples=999, rng=0)
     _panels.draw_sample(left, y, g, cluster)
     sizes = np.bincount(cluster)
-    _panels.set_title(left, f"Clusters of {sizes.min()} to {sizes.max()} rows, and no effect")
+    rows = f"{sizes.min()} to {sizes.max()}" if np.ptp(sizes) else sizes[0]
+    _panels.set_title(left, f"Clusters of {rows} rows; equal means")
 
     truth = np.sqrt(_true_variance(g, cluster, **settings))
     reach = np.sqrt(np.mean(result.null_distribution**2))

@@ -42,6 +42,7 @@ def holds_solutions(path: Path) -> bool:
 def trust(lessons: Iterable[NotebookNode]) -> None:
     """Have Jupyter show these notebooks' stored outputs in full. No other content is trusted."""
     notary = NotebookNotary()
+    Path(notary.data_dir).mkdir(parents=True, exist_ok=True)  # older nbformat does not make it
     for lesson in lessons:
         notary.sign(lesson)
     notary.store.close()

@@ -19,7 +19,7 @@ EXAMPLE_SEED = 6
 _step = partial(Claim, section="2.3", lesson="05_proposition", basis="calculation")
 _observed = partial(_step, basis="simulation")
 _GROWTH = "at 1,000 rows a cluster over that at 10"
-_ASSUMED = "This is an assumption of the proposition, not one of its results."
+_ASSUMED = "The paper assumes this condition, and does not claim that its simulations meet it."
 
 
 def method_claims(spread: pd.DataFrame, growth: pd.DataFrame) -> Iterator[Claim]:
@@ -51,6 +51,7 @@ def _residuals(spread: Spread, rng: np.random.Generator) -> Iterator[Claim]:
         printed="0",
         rule=rules.AVERAGES_ZERO,
         measured=mean_of(spread("clusters_B_null", "pseudo", figure="mean_statistic")),
+        note="For scale, ψ itself is in the thousands in these samples.",
         basis="simulation",
     )
 
@@ -119,35 +120,40 @@ def _label_c(rng: np.random.Generator) -> Claim:
 
 
 def _conditions(growth: pd.DataFrame, rng: np.random.Generator) -> Iterator[Claim]:
-    errors = make_population(rng=rng).epsilon
+    populations = (make_population(n_clusters=20, cluster_size=n, rng=rng) for n in (10, 1000))
+    variances = [population.epsilon.var() for population in populations]
     yield _observed(
         id="condition-1",
         claim="Condition 1, a finite error variance, holds in the paper's model "
-        "(computed: the variance of ε).",
-        printed="0.25",
-        rule=rules.INSIDE,
-        measured=mean_of(errors**2),
-        note=f"{_ASSUMED} The printed figure is σε = 0.5, read as a standard deviation, squared.",
+        f"(computed: the variance of ε {_GROWTH}).",
+        printed="below some M",
+        rule=rules.STAYS_BOUNDED,
+        measured=Measured(variances[1] / variances[0], kind="one population of each size"),
+        unstated=_ASSUMED,
+        note="The paper's errors are normal with one variance, so it holds by construction.",
     )
     gaps = [np.median([smallest_gap(size, rng) for _ in range(5)]) for size in (2, 8)]
     yield _observed(
         id="condition-2",
-        claim="Condition 2, a fixed gap between the values of ψ, holds as clusters grow "
-        "(computed: the smallest gap at 8 rows a cluster over that at 2).",
+        claim="Condition 2, a fixed gap between the values of ψ, holds as clusters that contain "
+        "both groups grow (computed: the smallest gap at 8 rows a cluster over that at 2).",
         printed="stays above some δ > 0",
         rule=rules.PERSISTS,
         measured=Measured(gaps[1] / gaps[0], kind="medians of five samples, each enumerated"),
-        note=f"{_ASSUMED} With continuous errors the values multiply faster than they spread.",
+        unstated=_ASSUMED,
+        note="Under labels A and B the values multiply faster than they spread. Under label C, "
+        "shuffles within clusters add no values, and the condition can hold.",
     )
     yield _step(
         id="condition-3",
-        claim="Condition 3, that C / √n tends to 0, holds (computed: its value in the paper's "
-        "samples of 20 clusters of 20).",
+        claim="Condition 3, that C / √n tends to 0 for a smallest cluster of n rows, holds "
+        "(computed: its value in the paper's samples of 20 clusters of 20).",
         printed="tends to 0",
         rule=rules.at_most(1),
         measured=Measured(20 / np.sqrt(20)),
-        unstated="It is a limit over ever larger samples, and the paper's clusters have one size.",
-        note=_ASSUMED,
+        unstated=_ASSUMED,
+        note="It is a limit over ever larger samples, which no one sample meets or breaks. "
+        "The rule asks only whether this sample is anywhere near it.",
     )
     ratios = [_ratio(growth, label, "count_range") for label in "ABC"]
     yield _observed(
@@ -157,7 +163,7 @@ def _conditions(growth: pd.DataFrame, rng: np.random.Generator) -> Iterator[Clai
         printed="stays bounded",
         rule=rules.STAYS_BOUNDED,
         measured=min(ratios, key=lambda ratio: ratio.value),
-        note=f"{_ASSUMED} The paper does not say that its simulations meet it.",
+        unstated=_ASSUMED,
     )
 
 
@@ -194,12 +200,14 @@ def _remainder(growth: pd.DataFrame) -> Iterator[Claim]:
     )
     yield _observed(
         id="remainder-vanishes",
-        claim=f"Under Conditions 1, 3 and 4, R tends to 0 (computed: its s.d. {_GROWTH}).",
+        claim=f"Under Conditions 1, 3 and 4, R tends to 0 (computed: its s.d. {_GROWTH}, "
+        "for a label of ours that meets Condition 4).",
         printed="tends to 0",
         rule=rules.VANISHES,
         measured=_ratio(growth, "even", "r_sd"),
         note="The bound C K² M / n proves convergence in mean square.",
     )
+    others = ", ".join(f"{x} {_ratio(growth, x, 'pvalue_gap').value:.2f}" for x in "ABC")
     yield _observed(
         id="proposition",
         claim="The p-values from estimated and true effects meet as clusters grow "
@@ -207,7 +215,8 @@ def _remainder(growth: pd.DataFrame) -> Iterator[Claim]:
         printed="equal in the limit",
         rule=rules.VANISHES,
         measured=_ratio(growth, "even", "pvalue_gap"),
-        note="Observed under Conditions 1, 3 and 4, not proved: the proof also needs Condition 2.",
+        note="Observed, not proved. It uses a label of ours that meets Condition 4; the proof also "
+        f"needs Condition 2. The paper's labels break Condition 4, and give {others}.",
     )
 
 

@@ -10,10 +10,26 @@ from scipy import special
 from survperm.paper import _rules as rules
 from survperm.paper._rules import Claim, Measured, mean_of, spread_of
 
-COUNTEREXAMPLE = "Effect varies by cluster"
+# Scenarios of `limits_study`, each with its row's name, its description and a note.
+COUNTEREXAMPLES = {
+    "Group 1 in small clusters": (
+        "valid-with-unequal-clusters",
+        "group 1 has 15 clusters of 3 rows and group 0 has 15 of 30",
+        "The sample meets the paper's model η = ν + ε, but not the proposition's Condition 4. "
+        "When sizes are unrelated to the group, the test errs the other way and hardly rejects.",
+    ),
+    "Effect varies by cluster": (
+        "valid-in-general",
+        "the group means are equal but the effect varies between clusters, with s.d. 0.7",
+        "The sample meets the paper's null of equal means, but not its model η = ν + ε.",
+    ),
+}
 
 _claim = partial(Claim, section="3", lesson="06_simulations", basis="simulation")
-_ALLOCATION = "The paper does not say how many rows come from each stratum."
+_ALLOCATION = (
+    "The paper does not say how many rows come from each stratum. "
+    "We have not shown that this accounts for any difference."
+)
 _STRATA = "The paper does not say which of its three stratifications this design uses."
 _SRS_CLUSTERS = (
     "pseudo is given the population's clusters, since the paper says that the two tests differ "
@@ -75,6 +91,7 @@ def _simple_random(spread: Spread) -> Iterator[Claim]:
         printed="slightly too low",
         rule=rules.clearly_above(0.05),
         measured=mean_of(spread("srs_B_null", "iid")),
+        unstated="The only size given for it, 0.052, is too near 0.05 to tell apart here.",
     )
     yield _claim(
         id="srs-pseudo-higher",
@@ -82,6 +99,7 @@ def _simple_random(spread: Spread) -> Iterator[Claim]:
         printed="a little higher",
         rule=rules.clearly_above(0),
         measured=mean_of(-spread.iid_lead("srs_B_null", figure="mean_pvalue")),
+        note=_SRS_CLUSTERS,
     )
     yield _claim(
         id="srs-power",
@@ -89,6 +107,7 @@ def _simple_random(spread: Spread) -> Iterator[Claim]:
         printed="lower below 0.02",
         rule=rules.clearly_above(0),
         measured=mean_of(spread.iid_lead("srs_B_effect", 0.01)),
+        note=_SRS_CLUSTERS,
     )
     for method in _METHODS:
         cells = [spread(f"{d}_{x}_null", method) for d in ("srs", "srs20") for x in "ABC"]
@@ -148,6 +167,7 @@ def _clusters(spread: Spread) -> Iterator[Claim]:
         printed="the same",
         rule=rules.between(-0.02, 0.02),
         measured=mean_of(spread.iid_lead("clusters_A_effect")),
+        note=f"{_powers(spread, 'A')} At that ceiling the comparison says little.",
     )
     for label in "BC":
         yield _claim(
@@ -163,6 +183,7 @@ def _clusters(spread: Spread) -> Iterator[Claim]:
             printed="considerably less",
             rule=rules.clearly_above(0.02),
             measured=mean_of(spread.iid_lead(f"clusters_{label}_effect")),
+            note=_powers(spread, label),
         )
     for method, printed in [("pseudo", "0.54"), ("cluster_t", "0.562")]:
         yield _claim(
@@ -172,6 +193,16 @@ def _clusters(spread: Spread) -> Iterator[Claim]:
             rule=rules.INSIDE,
             measured=spread_of(spread("clusters_C_effect", method)),
         )
+    yield _claim(
+        id="power-near-t",
+        claim=f"{where('C')}, pseudo has about the power of the t-test on cluster means "
+        "(computed: the t-test's lead at 0.05, on the same samples).",
+        printed="0.562 against 0.54",
+        rule=rules.between(-0.05, 0.05),
+        measured=mean_of(
+            spread("clusters_C_effect", "cluster_t") - spread("clusters_C_effect", "pseudo")
+        ),
+    )
     yield _claim(
         id="power-t-formula",
         claim="The power at 0.05 of a two-sided t-test on 20 values.",
@@ -192,19 +223,27 @@ def _discussion(spread: Spread, limits: pd.DataFrame) -> Iterator[Claim]:
         printed="a loss of power",
         rule=rules.clearly_above(0),
         measured=mean_of(spread.iid_lead("srs_B_effect")),
+        note=_SRS_CLUSTERS,
     )
-    size = limits[(limits.scenario == COUNTEREXAMPLE) & (limits.method == "pseudo")].iloc[0]
-    yield _claim(
-        id="valid-in-general",
-        section="5",
-        claim="pseudo is valid for complex samples in general (computed: its size at 0.05 when "
-        "the group means are equal but the effect varies between clusters).",
-        printed="valid inference",
-        rule=rules.at_most(0.075),
-        measured=Measured(size.rate, size.low, size.high, "95% Monte Carlo interval"),
-        lesson="08_limits_and_repairs",
-        note="The sample meets the paper's null of equal means, but not its model η = ν + ε.",
-    )
+    sizes = limits[limits.method == "pseudo"].set_index("scenario")
+    for scenario, (name, when, note) in COUNTEREXAMPLES.items():
+        size = sizes.loc[scenario]
+        yield _claim(
+            id=name,
+            section="5",
+            claim="pseudo is valid for complex samples in general (computed: its size at 0.05 "
+            f"when {when}).",
+            printed="valid inference",
+            rule=rules.at_most(0.075),
+            measured=Measured(size.rate, size.low, size.high, "95% Monte Carlo interval"),
+            lesson="08_limits_and_repairs",
+            note=note,
+        )
+
+
+def _powers(spread: Spread, label: str) -> str:
+    iid, pseudo = (spread(f"clusters_{label}_effect", method).mean() for method in _METHODS)
+    return f"The powers are {iid:.3f} for iid and {pseudo:.3f} for pseudo."
 
 
 def _t_power(per_group: int, effect: float) -> float:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from survperm.paper import _table1
 from survperm.paper._claims_method import EXAMPLE_SEED, method_claims
-from survperm.paper._claims_simulation import COUNTEREXAMPLE, simulation_claims
+from survperm.paper._claims_simulation import COUNTEREXAMPLES, simulation_claims
 from survperm.paper._claims_table import table_claims
 from survperm.paper._limits import limits_study, run_setting
 from survperm.paper._proposition import proposition_study
@@ -33,7 +33,8 @@ class LedgerRow:
     id, section, claim, lesson
         A stable name, the paper's section, the claim, and the notebook that shows the work.
     printed, computed, uncertainty
-        What the paper says, what was found, and how closely that is known, as text.
+        What the paper says, what was found, and how closely that is known, as text. A printed
+        number is the paper's own; printed words are a paraphrase.
     rule, rule_met, verdict
         The verdict follows from `rule_met`, unless the paper leaves out something that the
         check needs. `note` then says what, and `rule_met` rests on this project's choice.
@@ -41,6 +42,8 @@ class LedgerRow:
         "calculation", "simulation" or "CE data".
     printed_value, computed_value, low, high
         The same as numbers, or None where there is none.
+    thresholds
+        The fixed limits that the rule applies, if any.
     """
 
     id: str
@@ -59,6 +62,7 @@ class LedgerRow:
     computed_value: float
     low: float | None
     high: float | None
+    thresholds: tuple[float, ...]
 
     def __str__(self) -> str:
         parts = [
@@ -120,7 +124,7 @@ class Ledger:
         # What needs attention comes last, where a terminal leaves it on the screen.
         order = (VERDICTS[0], VERDICTS[2], VERDICTS[1])
         rows = sorted(self.rows, key=lambda row: order.index(row.verdict))
-        return "\n\n".join([*map(str, rows), f"{self!r}\n{self.provenance}"])
+        return "\n\n".join([repr(self), *map(str, rows), f"{self!r}\n{self.provenance}"])
 
 
 def check_paper(recompute: bool = False) -> Ledger:
@@ -140,7 +144,10 @@ def check_paper(recompute: bool = False) -> Ledger:
     source = _table1.ce_source()
     table = list(table_claims(source))  # first, so that a bad CE file is refused at once
     spread = population_spread(recompute)
-    limits = run_setting(SETTINGS[COUNTEREXAMPLE], ["pseudo"]) if recompute else limits_study()
+    if recompute:
+        limits = pd.concat(run_setting(SETTINGS[name], ["pseudo"]) for name in COUNTEREXAMPLES)
+    else:
+        limits = limits_study()
     claims = [
         *method_claims(spread, proposition_study(recompute)),
         *simulation_claims(spread, limits),
@@ -170,7 +177,7 @@ def judge(claim: Claim) -> LedgerRow:
         section=claim.section,
         claim=claim.claim,
         printed=claim.printed,
-        computed=_text(measured.value, digits=6 if measured.kind == "exact" else 3),
+        computed=_text(measured.value, digits=8 if measured.kind == "exact" else 3),
         uncertainty=interval + measured.kind,
         rule=claim.rule.text,
         rule_met=is_met,
@@ -182,6 +189,7 @@ def judge(claim: Claim) -> LedgerRow:
         computed_value=float(measured.value),
         low=float(measured.low) if has_interval else None,
         high=float(measured.high) if has_interval else None,
+        thresholds=claim.rule.thresholds,
     )
 
 

@@ -27,6 +27,7 @@ class Measured:
 class Rule:
     text: str
     is_met: Callable[[str, Measured], bool]
+    thresholds: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -69,21 +70,26 @@ def around(value: float, error: float, count: int, kind: str) -> Measured:
 
 def between(low: float, high: float) -> Rule:
     return Rule(
-        f"The computed value lies between {low:g} and {high:g}.",
+        f"The computed value lies between {low:.7g} and {high:.7g}.",
         lambda _, measured: low <= measured.value <= high,
+        (low, high),
     )
 
 
 def at_most(limit: float) -> Rule:
-    return Rule(f"The computed value is at most {limit:g}.", lambda _, m: m.value <= limit)
+    return Rule(
+        f"The computed value is at most {limit:g}.", lambda _, m: m.value <= limit, (limit,)
+    )
 
 
 def at_least(limit: float) -> Rule:
-    return Rule(f"The computed value is at least {limit:g}.", lambda _, m: m.value >= limit)
+    return Rule(
+        f"The computed value is at least {limit:g}.", lambda _, m: m.value >= limit, (limit,)
+    )
 
 
 def clearly_above(limit: float) -> Rule:
-    return Rule(f"The whole interval lies above {limit:g}.", lambda _, m: m.low > limit)
+    return Rule(f"The whole interval lies above {limit:g}.", lambda _, m: m.low > limit, (limit,))
 
 
 def _reaches(printed: str, low: float, high: float) -> bool:
@@ -107,7 +113,7 @@ ROUNDS = Rule(
     lambda printed, measured: _reaches(printed, measured.value, measured.value),
 )
 INSIDE = Rule(
-    "The printed value lies in the interval, allowing for its rounding.",
+    "The printed value lies in the interval, give or take half its last digit.",
     lambda printed, measured: _reaches(printed, measured.low, measured.high),
 )
 COULD_BE_DRAWN = Rule(
@@ -118,8 +124,9 @@ HOLDS_LEVEL = between(0.025, 0.075)
 MISSES_LEVEL = Rule(
     "The computed value lies outside 0.025 to 0.075.",
     lambda printed, measured: not HOLDS_LEVEL.is_met(printed, measured),
+    HOLDS_LEVEL.thresholds,
 )
-AVERAGES_ZERO = Rule("The interval holds 0.", lambda _, m: m.low <= 0 <= m.high)
+AVERAGES_ZERO = Rule("The interval holds 0.", lambda _, m: m.low <= 0 <= m.high, (0,))
 IDENTITY = at_most(1e-9)
 # Between clusters of 10 and of 1,000 rows, a quantity of order 1 / √n falls to a tenth.
 VANISHES = at_most(0.2)

@@ -20,6 +20,7 @@ class Clusters:
     unequal_sizes: bool = False
     share: float = 0.5  # of rows in group 1, for label A
     treated: int | None = None  # a fixed number of clusters in group 1, for label C
+    sizes_by_group: tuple[int, int] | None = None  # of clusters in groups 0 and 1, with `treated`
     weight: float = 1.0  # of group 1's rows
     error_ratio: float = 1.0  # group 1's error s.d. over group 0's
     effect_sd: float = 0.0  # of the effect, between clusters
@@ -34,6 +35,8 @@ class Clusters:
         sizes = np.full(count, 15)
         if self.unequal_sizes:
             sizes = np.maximum(1, rng.lognormal(2.3, 1, count).astype(int))
+        if self.sizes_by_group:
+            sizes = np.take(self.sizes_by_group, self._chances(rng).astype(int))
         psu = np.repeat(np.arange(count), sizes)
         chance = self._chances(rng)[psu]
         g = (rng.random(psu.size) < chance).astype(int)
@@ -114,6 +117,7 @@ _SETTINGS = (
     Setting("Unequal sizes, A", Clusters("A", unequal_sizes=True), 0.3),
     Setting("Unequal sizes, B", Clusters("B", unequal_sizes=True)),
     Setting("Unequal sizes, C", Clusters("C", unequal_sizes=True)),
+    Setting("Group 1 in small clusters", Clusters("C", treated=15, sizes_by_group=(30, 3))),
     Setting("Effect varies by cluster", Clusters("A", effect_sd=0.7)),
     Setting("Small noisy group", Clusters("A", share=0.2, error_ratio=3)),
     Setting("Lightly weighted group", Clusters("A", weight=0.2)),

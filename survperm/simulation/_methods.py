@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ from survperm.core._reliability import pseudo_warning
 from survperm.core._sample import Sample, check_sample
 from survperm.simulation._t_tests import UNTESTABLE, cluster_t, design_t
 
-Method = str | Callable[[pd.DataFrame, np.random.Generator], tuple[float, float]]
+Method = str | Callable[[pd.DataFrame, np.random.Generator], Any]
 Methods = Method | Iterable[Method] | Mapping[str, Method]
 
 DESIGN_COLUMNS: dict = {"weights": "weight", "clusters": "psu", "strata": "stratum"}
@@ -89,7 +90,9 @@ def _name(method: object) -> str:
     return method if isinstance(method, str) else getattr(method, "__name__", repr(method))
 
 
-def _two_numbers(answer: tuple[float, float], name: str) -> tuple[float, float]:
+def _two_numbers(answer: Any, name: str) -> tuple[float, float]:
+    if hasattr(answer, "statistic") and hasattr(answer, "pvalue"):  # survperm's results, or SciPy's
+        answer = answer.statistic, answer.pvalue
     try:
         statistic, pvalue = map(float, answer)
     except (TypeError, ValueError):

@@ -6,7 +6,6 @@ from io import BytesIO
 
 import matplotlib.pyplot as plt
 import pytest
-from bs4 import BeautifulSoup
 from PIL import Image
 
 from survperm import InputError
@@ -34,7 +33,7 @@ def move(explorer, **indices):
 
 
 def assert_picture_or_message(explorer):
-    reading = BeautifulSoup(explorer._reading.value, "html.parser").text
+    reading = explorer._caption
     assert reading.endswith(".")
     assert not re.search(r"\b(nan|inf)\b", reading)
     assert bool(explorer._figure.axes) != reading.startswith("Nothing to show.")
@@ -84,7 +83,7 @@ def test_a_slow_explorer_waits_for_its_button_and_shows_progress():
 
 
 def test_a_sample_with_one_group_gives_a_message_and_the_next_a_picture():
-    explorer, seen = explore("remainder", n_clusters=2, label="C"), set()
+    explorer, seen = explore("oracle", n_clusters=2, label="C"), set()
     for _ in range(6):
         explorer._buttons["new"].click()
         seen.add("Press New sample" in explorer._reading.value)

@@ -5,7 +5,6 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from bs4 import BeautifulSoup
 
 from survperm import course, paper, pseudo_values
 from survperm.course import _samples, _scenes_studies, explore
@@ -13,7 +12,7 @@ from survperm.course import _samples, _scenes_studies, explore
 
 def drawn(name, **settings):
     explorer = explore(name, **settings)
-    return explorer._figure.axes, BeautifulSoup(explorer._reading.value, "html.parser").text
+    return explorer._figure.axes, explorer._caption
 
 
 def artist(axes, label):
@@ -136,7 +135,7 @@ def test_null_variance_bars_add_up_to_the_histograms(label):
 def test_remainder_grows_with_the_clusters_but_shrinks_beside_psi():
     sizes = {}
     for size in (3, 1000):
-        (left, _), reading = drawn("remainder", cluster_size=size)
+        (left, _), reading = drawn("oracle", cluster_size=size)
         true, estimated = left.lines[-1].get_data()
         sizes[size] = np.sqrt(np.mean((estimated - true) ** 2)) / np.array([1, true.std()])
         assert numbers(reading)[1] == pytest.approx(sizes[size][0], abs=0.05)
@@ -191,6 +190,14 @@ def test_claims():
     )
 
 
+def test_claims_shows_the_rule_and_hides_rounding_error():
+    (axes,), _ = drawn("claims", claim="valid-in-general")
+    assert axes.collections[0].get_segments()[0][0, 0] == 0.075
+    assert axes.get_xlim()[0] < 0.075
+    (axes,), _ = drawn("claims", claim="residuals-sum")
+    assert np.ptp(axes.get_xlim()) > 1e-3
+
+
 def test_plot_sample_and_groups_show_every_row():
     y, g = np.array([1.0, 5, 2, 9]), np.array([0, 1, 1, 0])
     zero, one = groups(course.plot_sample(y, g, list("abab")).axes[0])
@@ -203,7 +210,9 @@ def test_plot_sample_and_groups_show_every_row():
 def test_plot_pseudo_steps_ends_on_the_values_given():
     eta, clusters = [1, 3, -5, 1], list("aabb")
     shuffled = pseudo_values(eta, clusters, rng=2)
-    figure = course.plot_pseudo_steps(eta, [0, 1, 0, 1], clusters, shuffled)
+    figure = course.plot_pseudo_steps(
+        eta, [0, 1, 0, 1], clusters, shuffled.cluster_order, shuffled.row_order
+    )
     np.testing.assert_allclose(in_row_order(figure.axes[3]), shuffled.values)
 
 
@@ -224,3 +233,20 @@ def test_plot_rates_keeps_text_as_text():
     figure = course.plot_rates(rates, title="$^$")
     assert artist(figure.axes[0], "pseudo").get_xydata().tolist() == [[0.1, 0], [0.2, 1]]
     assert figure._repr_png_().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("observed_value", [3.0, -3.0, 1.0])
+def test_the_bars_in_the_shading_are_the_draws_that_count(observed_value):
+    draws = np.repeat(np.arange(-5.0, 6), np.arange(1, 12))
+    axes = course.plot_null(draws, observed_value, method="iid").axes[0]
+    counts, edges, _ = artist(axes, "shuffled").get_data()
+    is_shaded = abs(edges[1:] + edges[:-1]) / 2 > abs(observed_value)
+    assert counts[is_shaded].sum() == np.sum(abs(draws) >= abs(observed_value))
+
+
+def test_pseudo_steps_reads_out_both_parts_of_the_sum():
+    (_, _, _, total), reading = drawn("pseudo_steps", step=4)
+    _, _, bars, remainders, star = numbers(reading)
+    assert bars + remainders == pytest.approx(star, abs=0.011)
+    assert star == pytest.approx(groups(total)[1][:, 1].sum(), abs=0.005)
+    assert numbers(drawn("pseudo_steps", step=3, label="C")[1])[2:] == [0, 0]

@@ -125,3 +125,12 @@ def test_an_ambiguous_file_opens_the_option_that_settles_it(form):
     assert "“Decimal mark” = “,”" in run(form, outcome="y", group="g")
     assert form.show_file_options.value
     assert "mean 1.79," in run(form, decimal=",")
+
+
+def test_a_result_goes_when_its_settings_change(form):
+    assert "Sign-flip test" in run(form)
+    assert "31 clusters, 15 strata" in form.takeaway.value
+    fill(form, strata="")
+    assert form.report.value == form.takeaway.value == ""
+    assert "3 clusters" in run(form)
+    assert "too little information for a 95% confidence interval" in form.takeaway.value

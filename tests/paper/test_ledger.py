@@ -93,10 +93,11 @@ def test_recompute_reads_no_stored_result(ledger, monkeypatch):
     for name in ("population_spread", "proposition_study"):
         stored = getattr(paper, name)()
         monkeypatch.setattr(_ledger, name, lambda recompute, t=stored: t if recompute else None)
-    monkeypatch.setattr(_ledger, "run_setting", lambda *_: paper.limits_study().assign(rate=0.05))
+    sound = paper.limits_study().assign(rate=0.05)
+    monkeypatch.setattr(_ledger, "run_setting", lambda each, _: sound[sound.scenario == each.name])
     rerun = paper.check_paper(recompute=True)
     changed = [new.id for new, old in zip(rerun.rows, ledger.rows, strict=True) if new != old]
-    assert changed == ["valid-in-general"]
+    assert changed == ["valid-with-unequal-clusters", "valid-in-general"]
     assert "rerun from their seeds" in rerun.provenance
 
 
@@ -113,5 +114,6 @@ def test_command_prints_a_report_or_json(ledger, monkeypatch, capsys):
 
     assert _check_paper.run(parser.parse_args(["check-paper", "--json"])) == 0
     printed = capsys.readouterr()
-    assert json.loads(printed.out) == [vars(row) for row in ledger.rows]
+    rows = [vars(row) | {"thresholds": list(row.thresholds)} for row in ledger.rows]
+    assert json.loads(printed.out) == rows
     assert printed.err == ledger.provenance + "\n"

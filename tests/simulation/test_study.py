@@ -27,7 +27,7 @@ def test_named_methods_are_the_public_test(design, method):
             method=method, n_resamples=99, rng=rng.bit_generator.seed_seq.entropy,
         )  # fmt: skip
         warnings.append(result.warning is not None)
-        return result.statistic, result.pvalue
+        return result
 
     named = run_study(POPULATION, design, method, covariates="A", **QUICK)
     own = run_study(POPULATION, design, {method: public}, **QUICK)
