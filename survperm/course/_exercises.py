@@ -119,8 +119,9 @@ EXERCISES: dict[str, Choice | Number | Function] = {
         "Run it on a thousand random orders, count the extreme ones, and you have the test.",
         {
             lambda e, g, c, s, o: e[o] @ g: "That shuffles within clusters only. Move the effects.",
-            lambda e, g, c, s, o: _rebuilt(e, c, s, np.sort(o)) @ g: "Move the remainders too.",
-            lambda e, g, c, s, o: _rebuilt(e, c, s, o) @ g[o]: "The labels stay where they are.",
+            lambda e, g, c, s, o: _rebuilt(e, c, s, np.sort(o)) @ g: (
+                "Move the remainders too, and leave the labels where they are."
+            ),
             lambda e, g, c, s, o: _rebuilt(e, c, s, o): "Those are η*. Add up those of group 1.",
         },
         [

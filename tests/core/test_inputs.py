@@ -98,7 +98,7 @@ def test_category_order_decides_which_group_is_subtracted(survey):
     labels = pd.Categorical(np.where(survey.g, "a", "z"), categories=["unused", "z", "a"])
     result = run(survey.assign(g=labels))
     assert (result.levels, result.estimate) == (("z", "a"), run(survey).estimate)
-    assert "Group 1     'a'" in str(result)
+    assert "Group 1     g = 'a'" in str(result)
     assert "group 1 minus group 0" in str(result)
 
 
