@@ -4,7 +4,6 @@ from math import comb, factorial
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtr
 
 from survperm.core._errors import unknown_name
 from survperm.core._steps import cluster_effects, deal
@@ -15,6 +14,15 @@ def _rebuilt(
     eta: np.ndarray, cluster: np.ndarray, sigma: np.ndarray, row_order: np.ndarray
 ) -> np.ndarray:
     return deal(cluster_effects(eta, cluster), sigma, row_order).values
+
+
+def _design_effect(size: int, between: float, within: float) -> float:
+    return 1 + (size - 1) * between / (between + within)
+
+
+def _stratified_variance(scores: np.ndarray, stratum: np.ndarray, ddof: int = 1) -> float:
+    parts = (scores[stratum == h] for h in np.unique(stratum))
+    return sum(len(part) * part.var(ddof=ddof) for part in parts)
 
 
 EXERCISES: dict[str, Choice | Number | Function] = {
@@ -50,11 +58,12 @@ EXERCISES: dict[str, Choice | Number | Function] = {
         },
     ),
     "2.1": Choice(
-        "a",
-        "Under label A each cluster is shared almost evenly, so its effect nearly cancels.",
+        "b",
+        "Every village has about the same share of them, so its level nearly cancels.",
         {
-            "b": "Under B, some clusters are mostly in one group, and take their effect along.",
-            "c": "C is the worst case: each cluster's whole effect goes to one group.",
+            "a": "That is like label C, the worst case: a whole village goes to one group.",
+            "c": "That is like label B. A village that is mostly in one group takes its level "
+            "along.",
         },
     ),
     "2.2": Function(
@@ -87,14 +96,19 @@ EXERCISES: dict[str, Choice | Number | Function] = {
         },
     ),
     "3.2": Function(
-        lambda eta, cluster: eta - (np.bincount(cluster, eta) / np.bincount(cluster))[cluster],
-        "They add up to 0 in every cluster.",
+        lambda count, size, sigma_nu, sigma_eps: (
+            count * size / _design_effect(size, sigma_nu**2, sigma_eps**2)
+        ),
+        "It runs from one row for each cluster, at ρ = 1, to all the rows, at ρ = 0.",
         {
-            lambda e, c: e - e.mean(): "Take off each row's own cluster mean, not the overall one.",
-            lambda e, c: (np.bincount(c, e) / np.bincount(c))[c]: "Those are ν̂. Subtract them.",
-            lambda e, c: e - np.bincount(c, e)[c]: "Those are sums. Divide by the cluster sizes.",
+            lambda c, n, nu, eps: c * n / _design_effect(n, nu, eps): "ρ is a share of variance. "
+            "Square the standard deviations.",
+            lambda c, n, nu, eps: c * n / _design_effect(c, nu**2, eps**2): "The design effect "
+            "grows with the size of the clusters, not with their number.",
+            lambda c, n, nu, eps: _design_effect(n, nu**2, eps**2): "That is the design effect. "
+            "Divide the number of rows by it.",
         },
-        [([1.0, 3, -5, 2], [0, 0, 1, 1]), ([2.0, 7, 4, 1, 9], [1, 0, 1, 2, 1])],
+        [(30, 10, 1.0, 2.0), (8, 50, 3.0, 0.5)],
     ),
     "3.3": Choice(
         "b",
@@ -145,14 +159,16 @@ EXERCISES: dict[str, Choice | Number | Function] = {
         {1: "That is the size of one ξ. What happens to them in the sum, when every k is equal?"},
     ),
     "5.2": Function(
-        lambda k, xi, sigma: np.sum(k * (xi[sigma] - xi)),
-        "Each cluster gains the error of the effect it is dealt, and loses its own.",
+        lambda k, sizes, sigma: np.sum((k[np.argsort(sigma)] - k) ** 2 / sizes),
+        "Put K for every difference and n for every size, and you have step 3's bound, at M = 1.",
         {
-            lambda k, xi, o: np.sum(k * xi[o]): "Each ε̂ is also too low by its own cluster's ξ.",
-            lambda k, xi, o: np.sum(k * (xi - xi[o])): "The sign is reversed.",
-            lambda k, xi, o: np.sum((k[o] - k) * xi): "Shuffling k needs the inverse order.",
+            lambda k, n, o: np.sum((k[o] - k) ** 2 / n): "Each ξ goes with the count of the "
+            "cluster that receives it, which needs the inverse order.",
+            lambda k, n, o: np.sum((k[np.argsort(o)] - k) ** 2): "A ξ is a mean of errors. Divide "
+            "by the size of its cluster.",
+            lambda k, n, o: np.sum((k[np.argsort(o)] - k) / n): "Square each multiplier.",
         },
-        [([1, 4, 2], [0.5, -1, 2], [1, 2, 0]), ([3, 0, 1, 7], [1, 0.2, -3, 4], [3, 0, 1, 2])],
+        [([1, 4, 2], [2, 5, 8], [1, 2, 0]), ([3, 0, 1, 7], [4, 2, 3, 10], [3, 0, 1, 2])],
     ),
     "5.3": Choice(
         "b",
@@ -197,15 +213,16 @@ EXERCISES: dict[str, Choice | Number | Function] = {
         },
     ),
     "7.2": Function(
-        lambda psi, mean, sd: ndtr((-abs(psi) - mean) / sd) + ndtr((mean - abs(psi)) / sd),
-        "When the mean is not 0 the two tails differ, and each needs its own term.",
+        lambda n, k, sums: np.mean(sums / n) * k.sum(),
+        "The sums add up to 0, but with unequal clusters the cluster means do not.",
         {
-            lambda x, m, s: 2 * ndtr(-abs(x) / s): "That assumes the shuffles centre on 0.",
-            lambda x, m, s: 2 * ndtr(-abs(x - m) / s): "That measures from the shuffles' centre. "
-            "The paper measures from 0.",
-            lambda x, m, s: ndtr((m - abs(x)) / s): "That is the upper tail. Add the lower one.",
+            lambda n, k, s: s.sum() / n.sum() * k.sum(): "That is always 0. The shuffle gives "
+            "each cluster's mean the same chance, whatever its size.",
+            lambda n, k, s: k @ (s / n): "That leaves each effect at home. Average over the "
+            "effects that a cluster could be dealt.",
+            lambda n, k, s: np.mean(s / n): "That is what one row gets. Add up over group 1.",
         },
-        [(2.0, 1.0, 1.5), (-3.0, -0.5, 2.0)],
+        [([2, 10, 4], [1, 6, 1], [6.0, -10, 4]), ([5, 1, 8, 2], [2, 1, 3, 0], [5.0, -7, 4, -2])],
     ),
     "7.3": Choice(
         "c",
@@ -224,14 +241,16 @@ EXERCISES: dict[str, Choice | Number | Function] = {
         },
     ),
     "8.2": Function(
-        lambda scores: scores.sum() / np.sqrt(len(scores) * scores.var(ddof=1)),
-        "It is the one-sample t statistic of the cluster scores.",
+        lambda scores, stratum: scores.sum() / np.sqrt(_stratified_variance(scores, stratum)),
+        "With one stratum it is the T of the lesson. Lesson 09 runs it on a real survey.",
         {
-            lambda s: s.sum() / np.sqrt(len(s) * s.var()): "The factor C / (C − 1) is missing.",
-            lambda s: s.sum() / np.sqrt(np.sum(s**2)): "Take the mean off the scores first.",
-            lambda s: s.sum() / (len(s) * s.var(ddof=1)): "Divide by the square root of V.",
+            lambda s, h: s.sum() / np.sqrt(len(s) * s.var(ddof=1)): "That ignores the strata. "
+            "Work out V in each, and add them up.",
+            lambda s, h: s.sum() / np.sqrt(_stratified_variance(s, h, ddof=0)): "Each stratum "
+            "needs its own factor C / (C − 1).",
+            lambda s, h: s.sum() / _stratified_variance(s, h): "Divide by the square root of V.",
         },
-        [([1.0, 4, -2, 3],), ([-5.0, 0.5, -1],)],
+        [([1.0, 4, -2, 3], [0, 0, 1, 1]), ([-5.0, 0.5, -1, 2, -3], [1, 0, 1, 0, 1])],
     ),
     "8.3": Number(
         6,
