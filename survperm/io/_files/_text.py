@@ -47,7 +47,7 @@ def read_text(path: Path, start: bytes, wanted: Collection[str] | None, layout: 
         head = head_of(opened, layout.header_row)
     _refuse_non_text("".join(head))
     separator = layout.separator or _detect_separator(head, wanted, layout.header_row)
-    n_lines = _count_lines(path)
+    n_lines = 0 if layout.names_only else _count_lines(path)  # names need only the head
 
     def read(quoted: bool) -> Table:
         notes = [f"Read as {encoding} text, {SEPARATORS.get(separator, separator)}-separated."]
