@@ -9,6 +9,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from survperm.core._methods import FLIPS_SIGNS
+
 # Okabe and Ito's colours, safe for colour-blind readers. The first three are the paper's.
 LINES: dict[str, dict[str, Any]] = {
     "truth": {"color": "#bbbbbb", "linewidth": 6},
@@ -71,7 +73,7 @@ def draw_null(
     step = (high - low) / 100 if few else max(np.ptp(finite) / 40, (high - low) / 250)
     edge = float(np.clip(observed, low + pad / 4, high - pad / 4))
     counts, edges = np.histogram(finite, _bin_edges(low, high, step, edge, alternative))
-    flips = method in ("signflip", "adaptive")
+    flips = method in FLIPS_SIGNS
     label, unit = ("signs flipped", "sets of signs") if flips else ("shuffled", "shuffles")
     axes.stairs(counts, edges, fill=True, color=COLOURS[method], alpha=0.6, label=label)
 
