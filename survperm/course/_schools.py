@@ -7,10 +7,10 @@ from string import ascii_lowercase
 import numpy as np
 import pandas as pd
 
-from survperm.core import InputError, RandomSource, resolve_seed, unknown_name
+from survperm.core import InputError, RandomSource, resolve_seed
 from survperm.io import load_schools
+from survperm.simulation import _as_deal
 
-_DEALS = ("person", "leaning", "cluster")
 _SCHOOLS_EACH = 10
 
 
@@ -53,8 +53,6 @@ def school_survey(
     (200, 10)
     """
     schools, members = _population()
-    if dealt not in _DEALS:
-        raise unknown_name("way of dealing", dealt, _DEALS)
     if not isinstance(districts, int | np.integer) or not 2 <= districts <= len(members):
         raise InputError(f"districts must be from 2 to {len(members)}, not {districts!r}.")
     if not isinstance(effect, Real) or not np.isfinite(float(effect)):
@@ -69,7 +67,7 @@ def school_survey(
         "leaning": generator.random(districts),
         "cluster": generator.permutation(districts) % 2,
     }
-    programme = (generator.random(len(cluster)) < chances[dealt][cluster]).astype(int)
+    programme = (generator.random(len(cluster)) < chances[_as_deal(dealt)][cluster]).astype(int)
 
     survey = schools.take(np.concatenate(visits)).reset_index(drop=True)
     names = _names(schools.district.to_numpy()[[rows[0] for rows in visits]].tolist())

@@ -6,7 +6,18 @@ import pandas as pd
 from survperm.core import unknown_name
 from survperm.simulation._checks import check_count, check_number
 
-LABELS = ("A", "B", "C")
+_DEALS = {"A": "person", "B": "leaning", "C": "cluster"}  # the paper's labels, in words
+
+
+def _as_label(name: object) -> str:
+    for label, deal in _DEALS.items():
+        if name in (label, deal):
+            return label
+    raise unknown_name("way of dealing", name, [*_DEALS.values(), *_DEALS])
+
+
+def _as_deal(name: object) -> str:
+    return _DEALS[_as_label(name)]
 
 
 def make_population(
@@ -29,7 +40,7 @@ def make_population(
         Standard deviations of the normal cluster effects ν and errors ε.
     delta : float
         The effect of being in group 1. The paper uses 0 and ``hypot(sigma_nu, sigma_eps)``.
-    label : {"A", "B", "C"}
+    label : {"A", "B", "C"} or {"person", "leaning", "cluster"}
         The label that serves as g. A is a coin toss for each row, B a toss of a coin whose
         bias is drawn for each cluster, and C one toss for the whole cluster.
     rng : int or numpy.random.Generator, optional
@@ -51,8 +62,6 @@ def make_population(
     check_number("sigma_nu", sigma_nu, least=0)
     check_number("sigma_eps", sigma_eps, least=0)
     check_number("delta", delta)
-    if label not in LABELS:
-        raise unknown_name("label", label, LABELS)
 
     rng = np.random.default_rng(rng)
     cluster = np.repeat(np.arange(n_clusters), cluster_size)
@@ -66,6 +75,6 @@ def make_population(
         "B": (rng.random(cluster.size) < bias).astype(int),
         "C": (toss < 0.5).astype(int),
     }
-    g, eta = labels[label], nu + epsilon
+    g, eta = labels[_as_label(label)], nu + epsilon
     effects = {"nu": nu, "epsilon": epsilon, "eta": eta, "y": delta * (g - 0.5) + eta}
     return pd.DataFrame({"cluster": cluster, **labels, "g": g, **effects})

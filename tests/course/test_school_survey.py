@@ -65,7 +65,7 @@ def test_whole_districts_blind_the_papers_test_because_it_adds_up_one_group():
 
 @pytest.mark.parametrize(
     ("options", "cause"),
-    [({"dealt": "C"}, "dealing"), ({"districts": 1}, "from 2"), ({"effect": "50"}, "points")],
+    [({"dealt": "D"}, "dealing"), ({"districts": 1}, "from 2"), ({"effect": "50"}, "points")],
 )
 def test_bad_input_is_named(options, cause):
     with pytest.raises(InputError, match=cause):

@@ -7,11 +7,16 @@ from ipywidgets import VBox
 
 from survperm.core import unknown_name
 from survperm.course.explorers._explorer import Explorer, Scene
+from survperm.simulation import _as_label
 
-_NAMES = """two_p_values shuffling designs false_alarms cluster_effects pseudo_steps null_variance
-    oracle study table1 wrong_width repairs claims"""
+_FOLDERS = {
+    ".": "designs false_alarms oracle study table1 wrong_width repairs claims",
+    ".retired.": "two_p_values shuffling cluster_effects pseudo_steps null_variance",
+}
 SCENES: dict[str, Scene] = {
-    name: import_module(f"{__package__}._{name}").SCENE for name in _NAMES.split()
+    name: import_module(f"{folder}_{name}", __package__).SCENE
+    for folder, names in _FOLDERS.items()
+    for name in names.split()
 }
 
 
@@ -30,4 +35,6 @@ def explore(name: str, **settings: Any) -> VBox:
     scene = SCENES[name]
     for key in settings.keys() - scene.settings.keys():
         raise unknown_name("control", key, scene.settings)
+    if "label" in settings:
+        settings["label"] = _as_label(settings["label"])
     return Explorer(name, scene, {**scene.settings, **settings})

@@ -14,9 +14,10 @@ from PIL import Image
 
 from survperm import InputError
 from survperm._figures import Picture
-from survperm.course import explore
+from survperm.course import explore, school_survey
 from survperm.course.explorers import _repeated
 from survperm.course.explorers._catalogue import SCENES
+from survperm.simulation import make_population
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -132,6 +133,14 @@ def test_a_sample_with_one_group_gives_a_message_and_the_next_a_picture():
         seen.add("Press New sample" in explorer._reading.value)
         assert_picture_or_message(explorer)
     assert seen == {True, False}
+
+
+@pytest.mark.parametrize(("label", "dealt"), [("A", "person"), ("B", "leaning"), ("C", "cluster")])
+def test_a_way_of_dealing_goes_by_either_name(label, dealt):
+    assert explore("oracle", label=dealt)._inputs["label"].value == label
+    population = make_population(label=dealt, rng=1)
+    assert population.g.tolist() == population[label].tolist()
+    assert school_survey(dealt=label, rng=1).equals(school_survey(dealt=dealt, rng=1))
 
 
 def test_redraws_leak_no_figure():

@@ -1,0 +1,1 @@
+"""Explorers that no lesson uses. They are kept for the notebooks of earlier editions."""
