@@ -21,7 +21,7 @@ _COLOURS = 64
 _SCRIPT = [(None, 2000), ("Shuffle once", 1500), ("Shuffle 1,000", 4500)]
 
 
-def film(page: Page) -> Iterator[tuple[Image.Image, int]]:
+def frames_of(page: Page) -> Iterator[tuple[Image.Image, int]]:
     """Frames and their durations. The page's clock is wound by hand, so no frame is dropped."""
     player = page.locator(".survperm-player")
 
@@ -70,7 +70,7 @@ def main() -> None:
         page.goto(write_page(Path(folder), player))
         page.locator(".sp-dot").last.wait_for()
         page.clock.pause_at(3600)
-        save_gif(list(film(page)), out)
+        save_gif(list(frames_of(page)), out)
     print(f"{out}: {out.stat().st_size / 1000:,.0f} kB")
 
 

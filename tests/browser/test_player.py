@@ -12,7 +12,7 @@ import survperm
 from survperm.core import Comparison, deal
 from survperm.course import school_survey
 from survperm.course.player import watch
-from survperm.course.player._shuffles import BATCH, FILMED
+from survperm.course.player._shuffles import BATCH, WATCHED
 from tools._player import press, write_notebook, write_page
 
 PATIENT = {"timeout": 60_000}
@@ -94,7 +94,7 @@ def bricks(player):
 def test_the_dots_end_at_the_pseudo_values_and_the_groups_stay_put(show, method):
     widget = schools(method)
     player, moves = show(widget), widget._moves[0]
-    rows = json.loads(widget._scene)["seating"]
+    rows = json.loads(widget._scene)["rowOrder"]
     before = dots(player)
     assert before[:, 1] == pytest.approx(SCHOOLS.score.iloc[rows], abs=0.5)
     assert (before[:, 2] == SCHOOLS.programme.iloc[rows]).all()
@@ -113,14 +113,14 @@ def test_the_dots_end_at_the_pseudo_values_and_the_groups_stay_put(show, method)
 
 def test_the_votes_that_turn_over_are_those_whose_sign_is_minus(show):
     widget = schools("signflip")
-    player, (subject, (lane,)) = show(widget), widget._shuffled({})
-    order = pd.unique(subject.sample.cluster[json.loads(widget._scene)["seating"]])
+    player, (subject, (result,)) = show(widget), widget._shuffled({})
+    order = pd.unique(subject.sample.cluster[json.loads(widget._scene)["rowOrder"]])
     for steps, signs in (2, 1), (1, widget._moves[0].signs[0]):
         for _ in range(steps):
             press(player, "Next step")
         shafts = marks(player, ".sp-vote", "M# #L# #")[::3]
         _, foot, _, tip = shafts[np.argsort(shafts[:, 0])].T
-        votes = (lane.parts * signs)[order]
+        votes = (result.parts * signs)[order]
         assert (foot - tip) / np.abs(foot - tip).max() == pytest.approx(
             votes / np.abs(votes).max(), abs=0.01
         )
@@ -148,7 +148,7 @@ def test_the_bar_that_grows_is_the_right_one_and_p_is_pythons(show, method):
         pile = grown
     press(player, "Shuffle 1,000")
     press(player, "Shuffle 10")
-    gaps = np.r_[test.null[:15], test.null[FILMED : FILMED + BATCH]]
+    gaps = np.r_[test.null[:15], test.null[WATCHED : WATCHED + BATCH]]
     expect_pile_of(gaps)
     if method != "signflip":  # whose few values tie with the bins' edges
         low, high, heights, _ = np.array(bricks(player)).T
@@ -240,10 +240,10 @@ def test_in_jupyterlab(open_notebook, lab_folder):
     # A burst of changes brings the first picture and the last, and none between.
     pictures = slider.evaluate(
         """async (slider) => {
-            const shelves = slider.closest('.survperm-player').querySelector('.sp-piles > svg > g');
+            const area = slider.closest('.survperm-player').querySelector('.sp-piles > svg > g');
             let pictures = 0;
             const count = (all) => pictures += all.length;
-            new MutationObserver(count).observe(shelves, {childList: true});
+            new MutationObserver(count).observe(area, {childList: true});
             for (let stop = 4; stop <= 18; stop++) {
                 slider.value = stop;
                 slider.dispatchEvent(new Event('input', {bubbles: true}));

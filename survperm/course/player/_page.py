@@ -19,10 +19,10 @@ def page_html(widget: Player) -> str:
         widget.scene_at(dict(zip(names, values, strict=True)))
         for values in product(*(control["stops"] for control in controls))
     ]
-    film = as_json({"reel": widget.reel_with(controls), "scenes": scenes})
-    packed = b64encode(gzip.compress(film.encode(), mtime=0)).decode()
+    records = as_json({"setup": widget.setup_with(controls), "scenes": scenes})
+    packed = b64encode(gzip.compress(records.encode(), mtime=0)).decode()
     return (
-        f'<div class="survperm-player tex2jax_ignore mathjax_ignore" data-film="{packed}">'
+        f'<div class="survperm-player tex2jax_ignore mathjax_ignore" data-records="{packed}">'
         f"<p>{escape(widget.summary())} Watching the shuffles needs JavaScript.</p></div>"
     )
 

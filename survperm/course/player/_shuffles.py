@@ -1,7 +1,7 @@
 """One method's shuffles of one sample, in units of the difference in means.
 
-A few shuffles are *filmed*: their orders are kept, so that they can be watched. The rest come in
-*batches* of a thousand, of which only the statistics are kept.
+The first few shuffles can be watched, so their orders are kept. The rest come in
+batches of a thousand, of which only the statistics are kept.
 """
 
 from dataclasses import dataclass, replace
@@ -21,7 +21,7 @@ from survperm.core import (
     resolve_seed,
 )
 
-FILMED = 100
+WATCHED = 100
 BATCH, BATCHES = 1000, 3
 
 
@@ -43,19 +43,19 @@ class Shuffles:
     parts: np.ndarray  # each cluster's mean height, or its vote
     shares: np.ndarray  # for signflip, what each row adds to its cluster's vote
     levels: np.ndarray  # for iid, the clusters' mean heights: as observed, then in each shuffle
-    means: np.ndarray  # the two heights that are compared: as observed, then in each filmed shuffle
+    means: np.ndarray  # the two heights compared: as observed, then in each watched shuffle
     is_weighted: bool
     is_plain: bool  # the statistic is the gap between the two groups' mean heights
-    comparison: Comparison  # the filmed shuffles, then the batches
+    comparison: Comparison  # the watched shuffles, then the batches
 
 
 def draw_moves(method: str, sample: Sample, seed: int) -> Moves:
     cluster = as_seen_by(method, sample).cluster
     rng = np.random.default_rng([seed, 1])
-    none = np.empty((FILMED, 0), dtype=np.intp)
+    none = np.empty((WATCHED, 0), dtype=np.intp)
     if METHODS[method].flips_signs:
-        return Moves(resolve_seed(rng), none, none, _signs(rng, FILMED, sample.n_clusters))
-    dealt = [pseudo_values(sample.y, cluster, rng=rng) for _ in range(FILMED)]
+        return Moves(resolve_seed(rng), none, none, _signs(rng, WATCHED, sample.n_clusters))
+    dealt = [pseudo_values(sample.y, cluster, rng=rng) for _ in range(WATCHED)]
     rows = np.array([each.row_order for each in dealt])
     return Moves(resolve_seed(rng), rows, np.array([each.cluster_order for each in dealt]), none)
 
@@ -65,22 +65,22 @@ def shuffle(method: str, sample: Sample, moves: Moves) -> Shuffles:
     analysis = Analysis(seen, method, "two-sided", BATCH * BATCHES, moves.seed)
     if METHODS[method].flips_signs:
         return _flip(analysis, moves)
-    lane = _deal(analysis, moves)
+    result = _deal(analysis, moves)
     if method != "iid":
-        return lane
+        return result
     # The test is blind to the clusters, but the learner should see what it does to them.
-    dealt = [lane.heights, *lane.heights[moves.rows]]
+    dealt = [result.heights, *result.heights[moves.rows]]
     totals = np.array([np.bincount(sample.cluster, heights) for heights in dealt])
-    return replace(lane, levels=totals / np.bincount(sample.cluster))
+    return replace(result, levels=totals / np.bincount(sample.cluster))
 
 
 def tally(comparison: Comparison) -> tuple[np.ndarray, np.ndarray]:
-    """The extreme shuffles and p, after each number of batches (rows) and filmed ones (columns)."""
+    """The extreme shuffles and p, by the numbers of batches (rows) and watched ones (columns)."""
     extreme = comparison.extreme("two-sided")
-    filmed = np.cumsum([0, *extreme[:FILMED]])
-    batched = np.cumsum([0, *extreme[FILMED:].reshape(BATCHES, BATCH).sum(axis=1)])
-    counts = np.add.outer(batched, filmed)
-    totals = np.add.outer(BATCH * np.arange(BATCHES + 1), np.arange(FILMED + 1))
+    watched = np.cumsum([0, *extreme[:WATCHED]])
+    batched = np.cumsum([0, *extreme[WATCHED:].reshape(BATCHES, BATCH).sum(axis=1)])
+    counts = np.add.outer(batched, watched)
+    totals = np.add.outer(BATCH * np.arange(BATCHES + 1), np.arange(WATCHED + 1))
     return counts, (counts + 1) / (totals + 1)
 
 

@@ -13,26 +13,26 @@ from survperm._figures import (
     legend_label,
     new_figure,
 )
-from survperm.course.player._film import Frame, pile_up, seating
+from survperm.course.player._records import Frame, pile_up, row_order
 from survperm.course.player._shuffles import BATCH, Shuffles, tally
 from survperm.course.player._subject import Subject
 from survperm.course.player._words import TITLES, axis_title
 
 
-def still(subject: Subject, lanes: list[Shuffles], frame: Frame) -> Picture:
-    figure, (above, *below) = new_figure(rows=1 + len(lanes), height=2.6 + 1.3 * len(lanes))
-    _draw_sample(above, subject, with_bars=any(lane.method == "pseudo" for lane in lanes))
-    for axes, lane in zip(below, lanes, strict=True):
-        _draw_pile(axes, lane, frame)
+def still(subject: Subject, results: list[Shuffles], frame: Frame) -> Picture:
+    figure, (above, *below) = new_figure(rows=1 + len(results), height=2.6 + 1.3 * len(results))
+    _draw_sample(above, subject, with_bars=any(result.method == "pseudo" for result in results))
+    for axes, result in zip(below, results, strict=True):
+        _draw_pile(axes, result, frame)
     tallest = max(axes.get_ylim()[1] for axes in below)
     for axes in below:
         axes.set_ylim(0, tallest)
-    label_axes(below[-1], axis_title(subject, lanes), "shuffles")
+    label_axes(below[-1], axis_title(subject, results), "shuffles")
     return figure
 
 
 def _draw_sample(axes: Axes, subject: Subject, *, with_bars: bool) -> None:
-    sample, rows = subject.sample, seating(subject)
+    sample, rows = subject.sample, row_order(subject)
     y, g, place = sample.y[rows], sample.g[rows], np.arange(len(rows))
     across = "rows"
     if subject.cluster is not None:
@@ -64,18 +64,18 @@ def _draw_bars(axes: Axes, y: np.ndarray, edges: np.ndarray) -> None:
     axes.hlines(means, edges[:-1], edges[1:], color=colour_of("pseudo"), linewidth=2.5)
 
 
-def _draw_pile(axes: Axes, lane: Shuffles, frame: Frame) -> None:
-    pile = pile_up(lane, frame)
-    low, high, observed = frame.gaps.low, frame.gaps.high, lane.comparison.statistic
+def _draw_pile(axes: Axes, result: Shuffles, frame: Frame) -> None:
+    pile = pile_up(result, frame)
+    low, high, observed = frame.gaps.low, frame.gaps.high, result.comparison.statistic
     edges = pile.width * (np.arange(pile.bins + 1) - pile.bins / 2)
     ordinary, extreme = pile.batches()[0].reshape(-1, 2).T
-    axes.stairs(ordinary + extreme, edges, fill=True, color=colour_of(lane.method), alpha=0.45)
-    axes.stairs(extreme, edges, fill=True, color=colour_of(lane.method))
+    axes.stairs(ordinary + extreme, edges, fill=True, color=colour_of(result.method), alpha=0.45)
+    axes.stairs(extreme, edges, fill=True, color=colour_of(result.method))
     for tail in (low, -abs(observed)), (abs(observed), high):
         axes.axvspan(*tail, color=OBSERVED, alpha=0.08, linewidth=0, zorder=0)
     axes.axvline(observed, color=OBSERVED, linewidth=2, label="observed")
-    count, p = (table[1, 0] for table in tally(lane.comparison))
-    title = f"{TITLES[lane.method]}: {count:,} of {BATCH:,} as extreme, p = {p:#.2g}"
+    count, p = (table[1, 0] for table in tally(result.comparison))
+    title = f"{TITLES[result.method]}: {count:,} of {BATCH:,} as extreme, p = {p:#.2g}"
     axes.set_title(title, loc="left", fontsize=10)
     axes.set(xlim=(low, high), ylabel="shuffles")
     add_legend(axes, loc="upper left" if observed > 0 else "upper right")

@@ -11,7 +11,7 @@ import pandas as pd
 import traitlets
 
 from survperm.core import InputError, RandomSource, listing, resolve_seed
-from survperm.course.player import _film
+from survperm.course.player import _records
 from survperm.course.player._assets import script, stylesheet
 from survperm.course.player._shuffles import BATCH, Shuffles, draw_moves, shuffle, tally
 from survperm.course.player._still import still
@@ -97,7 +97,7 @@ class Player(anywidget.AnyWidget):
     _css = stylesheet()
 
     # As JSON text, because ipywidgets would walk through every number of a list.
-    _reel = traitlets.Unicode().tag(sync=True)
+    _setup = traitlets.Unicode().tag(sync=True)
     _scene = traitlets.Unicode().tag(sync=True)
     _settings = traitlets.Dict().tag(sync=True)
 
@@ -109,9 +109,9 @@ class Player(anywidget.AnyWidget):
         self._start = settings
         first = subject or simulated(seed, **settings)
         self._moves = [draw_moves(method, first.sample, seed) for method in methods]
-        self._frame = _film.frame_for(*self._shuffled(settings), self._moves)
+        self._frame = _records.frame_for(*self._shuffled(settings), self._moves)
         super().__init__(
-            _reel=as_json(self.reel_with(self.controls(_STOPS))),
+            _setup=as_json(self.setup_with(self.controls(_STOPS))),
             _scene=as_json(self.scene_at(settings)),
             _settings=settings,
         )
@@ -128,17 +128,17 @@ class Player(anywidget.AnyWidget):
         deals = {"name": "dealt", "title": "Groups", "stops": [*DEALS], "labels": [*DEALS.values()]}
         return [*sliders, deals]
 
-    def reel_with(self, controls: list[dict[str, Any]]) -> dict[str, Any]:
-        reel = _film.reel(*self._shuffled(self._start), self._moves, self._frame)
-        return reel | {"controls": controls, "start": self._start}
+    def setup_with(self, controls: list[dict[str, Any]]) -> dict[str, Any]:
+        setup = _records.setup(*self._shuffled(self._start), self._moves, self._frame)
+        return setup | {"controls": controls, "start": self._start}
 
     def scene_at(self, settings: dict[str, Any]) -> dict[str, Any]:
-        return _film.scene(*self._shuffled(settings), self._frame) | {"settings": settings}
+        return _records.scene(*self._shuffled(settings), self._frame) | {"settings": settings}
 
     def summary(self) -> str:
-        subject, lanes = self._shuffled(self._settings)
+        subject, results = self._shuffled(self._settings)
         results = "; ".join(
-            f"{TITLES[lane.method]}: p = {tally(lane.comparison)[1][1, 0]:#.2g}" for lane in lanes
+            f"{TITLES[r.method]}: p = {tally(r.comparison)[1][1, 0]:#.2g}" for r in results
         )
         rows = f"{len(subject.sample.y)} {'simulated ' if subject.is_simulated else ''}rows"
         return f"{subject.outcome} by {subject.group}, {rows}. {results} after {BATCH:,} shuffles."

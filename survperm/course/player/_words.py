@@ -85,16 +85,16 @@ def _moral(subject: Subject, method: str) -> str:
     )
 
 
-def axis_title(subject: Subject, lanes: list[Shuffles]) -> str:
+def axis_title(subject: Subject, results: list[Shuffles]) -> str:
     zero, one = subject.groups
-    if not all(lane.is_plain for lane in lanes):  # a shuffled ψ is then not the groups' true gap
-        if len(lanes) > 1:
+    if not all(result.is_plain for result in results):  # a shuffled ψ is then not the true gap
+        if len(results) > 1:
             return f"Each test’s own statistic, on the scale of {subject.outcome}"
         return f"How far ({_unbroken(one)}) is from the overall mean, rescaled"
     return f"Gap in mean {subject.outcome}: ({_unbroken(one)}) minus ({_unbroken(zero)})"
 
 
-def notes(subject: Subject, lanes: list[Shuffles]) -> list[str]:
+def notes(subject: Subject, results: list[Shuffles]) -> list[str]:
     """The small print: whatever the picture would otherwise hide."""
     said = [
         "p = (count + 1) / (shuffles + 1), since the real data are one more possible shuffle. "
@@ -103,24 +103,24 @@ def notes(subject: Subject, lanes: list[Shuffles]) -> list[str]:
     if subject.is_simulated:
         said.insert(0, "The sample is simulated.")
     is_weighted = np.ptp(subject.sample.w) > 0
-    for lane in lanes:
-        if lane.method == "iid" and is_weighted:
+    for result in results:
+        if result.method == "iid" and is_weighted:
             said.append("The ordinary shuffle ignores the weights.")
-        if lane.is_weighted:
+        if result.is_weighted:
             said.append("For pseudo, a dot’s distance from the mean is multiplied by its weight.")
-        if not lane.is_plain:
+        if not result.is_plain:
             said.append(
                 f"Pseudo measures {subject.groups[1]} from the overall mean; that distance is "
                 "scaled to read as a gap between the groups."
             )
-        if lane.method == "signflip":
+        if result.method == "signflip":
             if is_weighted:
                 said.append("For signflip, stalks and the groups’ sizes are weighted.")
-            if (coins := len(lane.parts)) <= 8:
+            if (coins := len(result.parts)) <= 8:
                 said.append(
                     f"The {coins} coins can fall in only {2**coins} ways, so the pile has holes."
                 )
-    if subject.cluster is None and any(lane.method != "iid" for lane in lanes):
+    if subject.cluster is None and any(result.method != "iid" for result in results):
         said.append("No clusters were named, so each row is its own.")
     if left_out := subject.sample.left_out:
         said.append(f"Rows left out: {', '.join(f'{n:,} {why}' for why, n in left_out.items())}.")

@@ -9,8 +9,8 @@ import pytest
 import survperm
 from survperm.core import Comparison
 from survperm.course.player import watch
-from survperm.course.player._film import pile_up
-from survperm.course.player._shuffles import BATCH, BATCHES, FILMED, tally
+from survperm.course.player._records import pile_up
+from survperm.course.player._shuffles import BATCH, BATCHES, WATCHED, tally
 
 METHODS = ["iid", "pseudo", "signflip"]
 
@@ -40,67 +40,67 @@ def core_test(rows, method, weights=None):
 @pytest.mark.parametrize("sizes", [[2, 3, 4], [5] * 16, [1, 2, 3, 4, 5, 6, 40]])
 def test_the_gap_is_the_cores_estimate_and_p_is_the_cores(method, weights, sizes):
     rows = survey(sizes)
-    _, lane, _ = played(rows, method, weights)
+    _, shown, _ = played(rows, method, weights)
     result = core_test(rows, method, weights)
-    assert lane.comparison.statistic == pytest.approx(result.estimate)
+    assert shown.comparison.statistic == pytest.approx(result.estimate)
     # Four standard errors of the two runs' difference, at their largest.
-    assert tally(lane.comparison)[1][-1, -1] == pytest.approx(result.pvalue, abs=0.04)
+    assert tally(shown.comparison)[1][-1, -1] == pytest.approx(result.pvalue, abs=0.04)
 
 
 @pytest.mark.parametrize("method", ["iid", "pseudo"])
-def test_a_filmed_gap_is_the_difference_in_means_of_the_dots(method):
+def test_a_watched_gap_is_the_difference_in_means_of_the_dots(method):
     rows = survey([6] * 5)
-    _, lane, moves = played(rows, method)
+    _, shown, moves = played(rows, method)
     y, g, c = (rows[name].to_numpy() for name in "ygc")
     means = rows.groupby("c").y.mean().to_numpy()
     for k, order in enumerate(moves.rows):
         assert sorted(order) == list(range(30))
         assert (c[order] == c).all() == (method == "pseudo")
         dots = y[order] if method == "iid" else means[moves.clusters[k]][c] + (y - means[c])[order]
-        assert lane.means[k + 1] == pytest.approx([dots[g == 0].mean(), dots[g == 1].mean()])
-        assert lane.comparison.null[k] == pytest.approx(np.diff(lane.means[k + 1])[0])
+        assert shown.means[k + 1] == pytest.approx([dots[g == 0].mean(), dots[g == 1].mean()])
+        assert shown.comparison.null[k] == pytest.approx(np.diff(shown.means[k + 1])[0])
 
 
 @pytest.mark.filterwarnings("ignore::survperm.UnreliableTestWarning")
 @pytest.mark.parametrize("weights", [None, "w"])
 def test_with_unequal_clusters_every_gap_is_one_of_the_cores_psi_rescaled(weights):
     rows = survey([2, 3, 4])
-    _, lane, _ = played(rows, "pseudo", weights)
+    _, shown, _ = played(rows, "pseudo", weights)
     result = core_test(rows, "pseudo", weights)
     possible = result.null_distribution * result.estimate / result.statistic
     assert result.exact
-    assert np.abs(lane.comparison.null[:, None] - possible).min(axis=1).max() < 1e-9
+    assert np.abs(shown.comparison.null[:, None] - possible).min(axis=1).max() < 1e-9
 
 
 @pytest.mark.filterwarnings("ignore::survperm.UnreliableTestWarning")
 @pytest.mark.parametrize("seed", range(5))
 def test_the_total_of_the_votes_counts_the_same_flips_as_the_studentized_statistic(seed):
     rows = survey([1, 2, 3, 5, 8, 30], seed)
-    _, lane, moves = played(rows, "signflip", "w")
+    _, shown, moves = played(rows, "signflip", "w")
     result = core_test(rows, "signflip", "w")
-    assert np.bincount(rows.c, lane.shares) == pytest.approx(lane.parts)
-    every = np.array(list(product([1, -1], repeat=6))) @ lane.parts
-    assert np.mean(np.abs(every) >= abs(lane.parts.sum()) - 1e-9) == result.pvalue
+    assert np.bincount(rows.c, shown.shares) == pytest.approx(shown.parts)
+    every = np.array(list(product([1, -1], repeat=6))) @ shown.parts
+    assert np.mean(np.abs(every) >= abs(shown.parts.sum()) - 1e-9) == result.pvalue
 
-    votes = moves.signs * lane.parts
+    votes = moves.signs * shown.parts
     t = votes.sum(axis=1) / np.sqrt(6 * votes.var(axis=1, ddof=1))
     extreme = np.abs(t) >= abs(result.statistic) - 1e-9
-    assert (lane.comparison.extreme("two-sided")[:FILMED] == extreme).all()
+    assert (shown.comparison.extreme("two-sided")[:WATCHED] == extreme).all()
 
 
-@pytest.mark.parametrize("filmed, batches", [(1, 0), (11, 0), (0, 1), (7, 2), (FILMED, BATCHES)])
-def test_each_p_is_the_cores_for_the_shuffles_on_the_pile(filmed, batches):
+@pytest.mark.parametrize("watched, batches", [(1, 0), (11, 0), (0, 1), (7, 2), (WATCHED, BATCHES)])
+def test_each_p_is_the_cores_for_the_shuffles_on_the_pile(watched, batches):
     all_of_them = played(survey([5] * 8), "pseudo")[1].comparison
-    piled = np.r_[all_of_them.null[:filmed], all_of_them.null[FILMED : FILMED + batches * BATCH]]
+    piled = np.r_[all_of_them.null[:watched], all_of_them.null[WATCHED : WATCHED + batches * BATCH]]
     expected = Comparison(all_of_them.statistic, piled, False, all_of_them.tolerance)
-    assert tally(all_of_them)[1][batches, filmed] == expected.pvalue("two-sided")
+    assert tally(all_of_them)[1][batches, watched] == expected.pvalue("two-sided")
 
 
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("sizes", [[2, 2, 2], [5] * 16])
 def test_a_shuffle_lies_in_its_bar_and_the_bar_in_the_shade_if_it_counts(method, sizes):
-    player, lane, _ = played(survey(sizes).round(), method)  # whole numbers, for ties
-    pile = pile_up(lane, player._frame)
+    player, shown, _ = played(survey(sizes).round(), method)  # whole numbers, for ties
+    pile = pile_up(shown, player._frame)
     middles = (pile.slots // 2 - pile.bins // 2) * pile.width
-    assert np.abs(middles - lane.comparison.null).max() <= pile.width / 2 + 1e-9
-    assert ((np.abs(middles) > abs(lane.comparison.statistic)) == pile.slots % 2).all()
+    assert np.abs(middles - shown.comparison.null).max() <= pile.width / 2 + 1e-9
+    assert ((np.abs(middles) > abs(shown.comparison.statistic)) == pile.slots % 2).all()

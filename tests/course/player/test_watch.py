@@ -49,7 +49,7 @@ def test_bad_input_is_refused_with_its_cause(arguments, message):
 @pytest.mark.parametrize("clusters", [None, "c"])
 def test_the_axes_hold_awkward_outcomes(y, methods, clusters):
     player = watch(ROWS.assign(y=y), "y", "g", clusters=clusters, methods=methods)
-    axis, heights = json.loads(player._reel)["heights"], json.loads(player._scene)["lanes"][0]
+    axis, heights = json.loads(player._setup)["heights"], json.loads(player._scene)["results"][0]
     assert axis["low"] < min(heights["heights"]) <= max(heights["heights"]) < axis["high"]
     assert len(set(heights["heights"])) == len(set(y))
     assert len(set(axis["ticks"])) >= 2
@@ -57,26 +57,26 @@ def test_the_axes_hold_awkward_outcomes(y, methods, clusters):
 
 def test_rows_left_out_are_counted_and_take_no_clusters_name():
     rows = pd.concat([pd.DataFrame({"y": [None, 4], "g": [0, None], "c": ["x", "z"]}), ROWS])
-    reel = json.loads(watch(rows, "y", "g", clusters="c")._reel)
-    assert reel["clusterNames"] == ["a", "b", "c"]
-    assert reel["notes"][-1] == "Rows left out: 1 missing g, 1 missing y."
+    setup = json.loads(watch(rows, "y", "g", clusters="c")._setup)
+    assert setup["clusterNames"] == ["a", "b", "c"]
+    assert setup["notes"][-1] == "Rows left out: 1 missing g, 1 missing y."
 
 
 @pytest.mark.parametrize("g, is_said", [([0, 0, 1, 1, 0, 0], True), ([0, 0, 1, 1, 0, 1], False)])
 def test_the_last_caption_says_that_clusters_share_a_group_only_if_they_do(g, is_said):
-    reel = json.loads(watch(ROWS.assign(g=g), "y", "g", clusters="c", methods="iid")._reel)
-    assert ("luck had 3 turns" in reel["methods"][0]["captions"][-1]) == is_said
+    setup = json.loads(watch(ROWS.assign(g=g), "y", "g", clusters="c", methods="iid")._setup)
+    assert ("luck had 3 turns" in setup["methods"][0]["captions"][-1]) == is_said
 
 
 def test_a_slider_changes_one_thing_and_no_axis():
     player = watch(delta=0.33)
-    reel, before = player._reel, json.loads(player._scene)
+    setup, before = player._setup, json.loads(player._scene)
     player._settings = player._settings | {"delta": 0.83}
     after = json.loads(player._scene)
-    moved = np.subtract(after["lanes"][0]["heights"], before["lanes"][0]["heights"])
+    moved = np.subtract(after["results"][0]["heights"], before["results"][0]["heights"])
     assert moved == pytest.approx(0.5 * (np.array(before["group"]) - 0.5), abs=0.011)
-    assert player._reel == reel
-    assert 0.33 in json.loads(reel)["controls"][1]["stops"]
+    assert player._setup == setup
+    assert 0.33 in json.loads(setup)["controls"][1]["stops"]
 
 
 def test_a_saved_notebook_gets_the_same_words_each_time_and_a_picture():
@@ -112,7 +112,7 @@ def test_the_joined_script_declares_no_name_twice_and_fetches_nothing():
 def test_the_axis_claims_a_gap_between_the_groups_only_where_it_is_one():
     def axis(**design):
         survey = school_survey(dealt="person", rng=1, **design)
-        return json.loads(watch(survey, "score", "programme", clusters="district")._reel)
+        return json.loads(watch(survey, "score", "programme", clusters="district")._setup)
 
     assert "Gap in mean score" in str(axis()["gaps"])
     assert "from the overall mean" in str(axis(whole=True)["gaps"])

@@ -1,37 +1,37 @@
 // The buttons, the sliders and the key to the picture.
-/** @import { Control, Moment, Reel, Settings } from "./types.js" */
+/** @import { Control, Moment, Setup, Settings } from "./types.js" */
 import { counted, element, say } from "./svg.js";
 
 /**
- * @param {Reel} reel
+ * @param {Setup} setup
  * @param {Record<"step" | "once" | "ten" | "batch" | "reset", () => void>} actions
  */
-export function buttons(reel, actions) {
+export function buttons(setup, actions) {
   /** @type {(words: string, action: () => void, kind?: string) => HTMLButtonElement} */
   function button(words, action, kind = "") {
     const made = Object.assign(element("button", kind, words), { type: "button" });
     made.addEventListener("click", action);
     return made;
   }
-  const filmed = [
+  const watched = [
     button("Next step", actions.step),
     button("Shuffle once", actions.once, "sp-first"),
     button("Shuffle 10", actions.ten),
   ];
-  const batch = button(`Shuffle ${counted(reel.batch)}`, actions.batch);
-  const node = element("div", "sp-buttons", ...filmed, batch, button("Reset", actions.reset));
+  const batch = button(`Shuffle ${counted(setup.batch)}`, actions.batch);
+  const node = element("div", "sp-buttons", ...watched, batch, button("Reset", actions.reset));
 
   /**
    * Dim the buttons that have run out of shuffles, without taking the keyboard's focus from them.
    * @param {Moment} moment
    */
   function update(moment) {
-    const [noFilmed, noBatch] = [moment.filmed >= reel.filmed, moment.batches >= reel.batches];
-    for (const each of [...filmed, batch]) {
-      const isSpent = String(each === batch ? noBatch : noFilmed);
+    const [noWatched, noBatch] = [moment.watched >= setup.watched, moment.batches >= setup.batches];
+    for (const each of [...watched, batch]) {
+      const isSpent = String(each === batch ? noBatch : noWatched);
       if (each.ariaDisabled !== isSpent) each.ariaDisabled = isSpent;
     }
-    return noFilmed || noBatch;
+    return noWatched || noBatch;
   }
   return { node, update };
 }
@@ -77,9 +77,9 @@ export function sliders(controls, onChange) {
   return { node, set };
 }
 
-/** @param {Reel} reel */
-export function legend(reel) {
-  const entries = reel.groups.map((name, group) =>
+/** @param {Setup} setup */
+export function legend(setup) {
+  const entries = setup.groups.map((name, group) =>
     element("span", `sp-group${group}`, element("i", "sp-swatch"), name),
   );
   const means = element(
@@ -89,7 +89,7 @@ export function legend(reel) {
     "group means",
   );
   const hasBars =
-    reel.clusterTitle !== null && reel.methods.some(({ name }) => name !== "signflip");
-  const bars = element("span", "", element("i", "sp-level"), `${reel.clusterTitle} mean`);
+    setup.clusterTitle !== null && setup.methods.some(({ name }) => name !== "signflip");
+  const bars = element("span", "", element("i", "sp-level"), `${setup.clusterTitle} mean`);
   return element("div", "sp-legend", ...entries, means, hasBars ? bars : "");
 }

@@ -1,5 +1,5 @@
 // Draws the piles of shuffled gaps, one for each method, over one axis.
-/** @import { Lane, Moment, Reel, Scene } from "./types.js" */
+/** @import { Result, Moment, Setup, Scene } from "./types.js" */
 import {
   arrow,
   box,
@@ -14,28 +14,28 @@ import {
   scatter,
 } from "./svg.js";
 
-/** @typedef {ReturnType<typeof shelve>} Shelves */
+/** @typedef {ReturnType<typeof pileArea>} PileArea */
 
 export const ENOUGH = 100;
 
-/** @type {(lane: Lane, moment: Moment) => string} */
-export const verdictOn = (lane, { batches, filmed }) =>
-  lane.isRare[batches][filmed] ? "too rare to call chance" : "could well be chance";
+/** @type {(result: Result, moment: Moment) => string} */
+export const verdictOn = (result, { batches, watched }) =>
+  result.isRare[batches][watched] ? "too rare to call chance" : "could well be chance";
 
 /**
- * @param {Reel} reel
+ * @param {Setup} setup
  * @param {number} width
  * @param {number} height
  * @param {number} em
  */
-export function shelve(reel, width, height, em) {
-  const { low, high } = reel.gaps;
+export function pileArea(setup, width, height, em) {
+  const { low, high } = setup.gaps;
   const [left, right, top] = [2, width - 2, 1.5 * em];
-  const each = (height - top - 1.5 * em) / reel.methods.length;
+  const each = (height - top - 1.5 * em) / setup.methods.length;
   /** @param {number} gap */
   const x = (gap) => mix(left, right, clamp((gap - low) / (high - low), 0, 1));
-  const rows = reel.methods.map((_, i) => ({ top: top + i * each, floor: top + (i + 1) * each }));
-  return { left, right, em, x, rows, room: each - (reel.methods.length > 1 ? 1.2 : 1.6) * em };
+  const rows = setup.methods.map((_, i) => ({ top: top + i * each, floor: top + (i + 1) * each }));
+  return { left, right, em, x, rows, room: each - (setup.methods.length > 1 ? 1.2 : 1.6) * em };
 }
 
 /**
@@ -51,16 +51,16 @@ function drops(counts) {
 
 /**
  * How many shuffles lie in each slot, and which are still in the air.
- * @param {Lane} lane
+ * @param {Result} result
  * @param {Moment} moment
  */
-export function heap(lane, { filmed, batches, rain }) {
-  const counts = lane.batches[0].map((_, slot) =>
-    lane.batches.slice(0, batches).reduce((sum, batch) => sum + batch[slot], 0),
+export function heap(result, { watched, batches, rain }) {
+  const counts = result.batches[0].map((_, slot) =>
+    result.batches.slice(0, batches).reduce((sum, batch) => sum + batch[slot], 0),
   );
-  for (const slot of lane.slots.slice(0, filmed)) counts[slot] += 1;
+  for (const slot of result.slots.slice(0, watched)) counts[slot] += 1;
   const falling = [];
-  for (const { slot, turn } of rain > 0 ? drops(lane.batches[batches]) : []) {
+  for (const { slot, turn } of rain > 0 ? drops(result.batches[batches]) : []) {
     const fallen = (rain - 0.85 * Math.sqrt(turn)) / 0.15; // a drizzle first, then a downpour
     if (fallen >= 1) counts[slot] += 1;
     else if (fallen > 0) falling.push({ slot, fallen });
@@ -72,7 +72,7 @@ export function heap(lane, { filmed, batches, rain }) {
 
 /**
  * Where a slot's bar starts, and how wide it is.
- * @type {(lane: Lane, shelves: Shelves) => { place: (slot: number) => number, bin: number }}
+ * @type {(result: Result, area: PileArea) => { place: (slot: number) => number, bin: number }}
  */
 function columns({ binWidth, batches }, { x }) {
   const [bins, bin] = [batches[0].length / 2, x(binWidth) - x(0)];
@@ -85,11 +85,11 @@ const inBin = (counts, slot) => counts[slot] + counts[slot ^ 1];
 /**
  * The height of one shuffle: a brick at first, and less once a pile would outgrow its room.
  * Two piles share it, so that the same number of shuffles covers the same area.
- * @type {(scene: Scene, moment: Moment, shelves: Shelves) => number}
+ * @type {(scene: Scene, moment: Moment, area: PileArea) => number}
  */
-export function brickHeight({ lanes }, moment, { room, em }) {
-  const bins = lanes.flatMap((lane) => {
-    const { counts } = heap(lane, moment);
+export function brickHeight({ results }, moment, { room, em }) {
+  const bins = results.flatMap((result) => {
+    const { counts } = heap(result, moment);
     return counts.map((_, slot) => inBin(counts, slot));
   });
   return Math.min(0.75 * em, room / Math.max(...bins));
@@ -97,12 +97,12 @@ export function brickHeight({ lanes }, moment, { room, em }) {
 
 /**
  * The axis, the observed gap, and the shading where a shuffle counts against it.
- * @param {Reel} reel
+ * @param {Setup} setup
  * @param {Scene} scene
- * @param {Shelves} shelves
+ * @param {PileArea} area
  */
-export function drawShelves(reel, scene, { left, right, em, x, rows }) {
-  const { ticks, digits } = reel.gaps;
+export function drawPileAxes(setup, scene, { left, right, em, x, rows }) {
+  const { ticks, digits } = setup.gaps;
   const floor = rows[rows.length - 1].floor;
   let marks = path(
     "sp-axis",
@@ -111,8 +111,8 @@ export function drawShelves(reel, scene, { left, right, em, x, rows }) {
   for (const tick of ticks.filter((each) => x(each) > em && x(each) < right - em)) {
     marks += label("sp-soft", x(tick), floor + 1.25 * em, numeral(tick, digits + 1));
   }
-  const said = scene.lanes.map((lane) => `observed gap ${numeral(lane.observed, digits, true)}`);
-  scene.lanes.forEach(({ observed }, index) => {
+  const said = scene.results.map((each) => `observed gap ${numeral(each.observed, digits, true)}`);
+  scene.results.forEach(({ observed }, index) => {
     const { top, floor } = rows[index];
     const [low, high] = [x(-Math.abs(observed)), x(Math.abs(observed))];
     const tails = [
@@ -138,18 +138,18 @@ export function drawShelves(reel, scene, { left, right, em, x, rows }) {
 }
 
 /**
- * @param {Reel} reel
- * @param {Lane} lane
- * @param {number} index of the lane
- * @param {Shelves} shelves
+ * @param {Setup} setup
+ * @param {Result} result
+ * @param {number} index of the method
+ * @param {PileArea} area
  * @param {Moment} moment
  * @param {number} unit the height of one shuffle
  */
-export function drawPile(reel, lane, index, shelves, moment, unit) {
-  const { left, right, em } = shelves;
-  const { top, floor } = shelves.rows[index];
-  const { counts, falling, total, extreme } = heap(lane, moment);
-  const { place, bin } = columns(lane, shelves);
+export function drawPile(setup, result, index, area, moment, unit) {
+  const { left, right, em } = area;
+  const { top, floor } = area.rows[index];
+  const { counts, falling, total, extreme } = heap(result, moment);
+  const { place, bin } = columns(result, area);
   /** @type {string[][]} the ordinary shuffles, then the extreme ones, which lie beneath them */
   const bars = [[], []];
   counts.forEach((count, slot) => {
@@ -165,15 +165,15 @@ export function drawPile(reel, lane, index, shelves, moment, unit) {
     const y = mix(top, floor - unit * inBin(counts, slot), fallen * fallen);
     return box(place(slot) + bin / 4, y - 3, bin / 2 - 1, 3);
   });
-  const { title } = reel.methods[index];
+  const { title } = setup.methods[index];
   const isWide = right > 38 * em;
   const where = isWide ? " in the shaded tails" : "";
   const tally = total ? `${counted(extreme)} of ${counted(total)}${where}` : "none yet";
   // A p from a handful of shuffles means little, so it is not yet written large.
-  const p = total >= ENOUGH && !moment.rain ? `p = ${lane.p[moment.batches][moment.filmed]}` : "";
-  const heading = reel.methods.length > 1 ? title : "Shuffled gaps";
+  const p = total < ENOUGH || moment.rain ? "" : `p = ${result.p[moment.batches][moment.watched]}`;
+  const heading = setup.methods.length > 1 ? title : "Shuffled gaps";
   return (
-    `<g class="sp-lane${index}">` +
+    `<g class="sp-method${index}">` +
     path("sp-heap", bars[0]) +
     path("sp-heap sp-extreme", bars[1]) +
     path("sp-heap", rain) +
@@ -184,7 +184,7 @@ export function drawPile(reel, lane, index, shelves, moment, unit) {
       "sp-value sp-end",
       right - 6,
       top + 2.4 * em,
-      p && isWide ? verdictOn(lane, moment) : "",
+      p && isWide ? verdictOn(result, moment) : "",
     ) +
     "</g>"
   );
@@ -192,20 +192,20 @@ export function drawPile(reel, lane, index, shelves, moment, unit) {
 
 /**
  * Step 5: the gap's arrow leaves the sample, lies down along the axis, and lets fall a brick.
- * @param {Reel} reel
- * @param {Lane} lane
- * @param {number} index of the lane
- * @param {Shelves} shelves
+ * @param {Setup} setup
+ * @param {Result} result
+ * @param {number} index of the method
+ * @param {PileArea} area
  * @param {Moment} moment
  * @param {number} unit the height of one shuffle
  * @param {{ x: number, ends: number[] }} start the arrow, measured from the piles' corner
  */
-export function drawFlight(reel, lane, index, shelves, moment, unit, start) {
-  const { em, x } = shelves;
-  const { place, bin } = columns(lane, shelves);
-  const { top, floor } = shelves.rows[index];
-  const [gap, slot] = [lane.gaps[moment.shuffle], lane.slots[moment.shuffle]];
-  const { counts } = heap(lane, { ...moment, filmed: moment.shuffle });
+export function drawFlight(setup, result, index, area, moment, unit, start) {
+  const { em, x } = area;
+  const { place, bin } = columns(result, area);
+  const { top, floor } = area.rows[index];
+  const [gap, slot] = [result.gaps[moment.shuffle], result.slots[moment.shuffle]];
+  const { counts } = heap(result, { ...moment, watched: moment.shuffle });
   const [flown, fallen] = [phase(moment.time, 4, 4.6), phase(moment.time, 4.68, 5)];
   const level = top + 1.25 * em;
   const tail = [mix(start.x, x(0), flown), mix(start.ends[0], level, flown)];
@@ -213,9 +213,9 @@ export function drawFlight(reel, lane, index, shelves, moment, unit, start) {
   const height = Math.max(unit - 1, 4);
   const y = mix(level, floor - unit * inBin(counts, slot) - height, fallen);
   const brick = box(place(slot), y, bin - 1, height);
-  const words = numeral(gap, reel.gaps.digits, true);
+  const words = numeral(gap, setup.gaps.digits, true);
   return (
-    `<g class="sp-lane${index}">` +
+    `<g class="sp-method${index}">` +
     path("sp-gap", [arrow(tail[0], tail[1], tip[0], tip[1], 7)]) +
     path("sp-link", [line(tip[0], level, tip[0], y)], fallen) +
     path(

@@ -1,97 +1,97 @@
 // Puts the player together. It shows the numbers that it is given, and computes no statistic.
-/** @import { Moment, Reel, Scene, Settings } from "./types.js" */
-/** @import { Cast } from "./poses.js" */
+/** @import { Moment, Setup, Scene, Settings } from "./types.js" */
+/** @import { View } from "./poses.js" */
 import { buttons, legend, sliders } from "./controls.js";
 import {
   ENOUGH,
   brickHeight,
   drawFlight,
   drawPile,
-  drawShelves,
+  drawPileAxes,
   heap,
-  shelve,
+  pileArea,
   verdictOn,
 } from "./pile.js";
 import { CHOREOGRAPHY, STEPS, atRest, between } from "./poses.js";
-import { projector } from "./projector.js";
-import { drawPose, drawScale, drawSeats, gapPlace } from "./sample.js";
-import { arrange } from "./seats.js";
+import { timeline } from "./timeline.js";
+import { drawPose, drawScale, drawBackdrop, gapPlace } from "./sample.js";
+import { arrange } from "./grid.js";
 import { counted, element, phase, picture, say } from "./svg.js";
 
 /**
  * @param {HTMLElement} root
- * @param {Reel} reel
+ * @param {Setup} setup
  * @param {Scene} scene
  * @param {(settings: Settings) => void} onSettings answered by a call of `show`
  */
-export function mount(root, reel, scene, onSettings) {
-  const film = projector(reel, draw);
-  const bar = buttons(reel, film);
-  const controls = sliders(reel.controls, onSettings);
+export function mount(root, setup, scene, onSettings) {
+  const clock = timeline(setup, draw);
+  const bar = buttons(setup, clock);
+  const controls = sliders(setup.controls, onSettings);
   controls.set(scene.settings);
-  const panels = reel.methods.map(panel);
+  const panels = setup.methods.map(panel);
   const piles = picture(
     "sp-piles",
     "A histogram of the shuffles’ gaps, with the observed gap marked",
   );
   const flight = picture("sp-flight");
   const status = Object.assign(element("div", "sp-status"), { role: "status" });
-  const axis = element("div", "sp-axis-title", reel.gaps.title);
+  const axis = element("div", "sp-axis-title", setup.gaps.title);
   const stage = element("div", "sp-stage", ...panels.map(({ node }) => node));
   piles.node.append(flight.node);
-  dress(root, reel);
+  dress(root, setup);
   root.replaceChildren(
-    element("div", "sp-top", bar.node, legend(reel)),
-    reel.controls.length ? controls.node : "",
-    ...[stage, piles.node, axis, status, element("p", "sp-notes", reel.notes.join(" "))],
+    element("div", "sp-top", bar.node, legend(setup)),
+    setup.controls.length ? controls.node : "",
+    ...[stage, piles.node, axis, status, element("p", "sp-notes", setup.notes.join(" "))],
   );
 
   /** Measuring makes the browser lay out the page, so it is done only when something changes. */
   function measure() {
     const em = parseFloat(getComputedStyle(root).fontSize);
     const corner = piles.node;
-    const shelves = shelve(reel, corner.clientWidth, corner.clientHeight, em);
-    const lanes = panels.map(({ sample: { node } }, index) => {
-      const seats = arrange(reel, scene, node.clientWidth, node.clientHeight, em);
-      const cast = { reel, scene, seats, method: reel.methods[index], lane: scene.lanes[index] };
+    const area = pileArea(setup, corner.clientWidth, corner.clientHeight, em);
+    const samples = panels.map(({ sample: { node } }, i) => {
+      const grid = arrange(setup, scene, node.clientWidth, node.clientHeight, em);
+      const view = { setup, scene, grid, method: setup.methods[i], result: scene.results[i] };
       const [dx, dy] = [node.offsetLeft - corner.offsetLeft, node.offsetTop - corner.offsetTop];
-      return { cast, dx, dy, backdrop: drawSeats(cast) };
+      return { view, dx, dy, backdrop: drawBackdrop(view) };
     });
-    return { shelves, lanes, backdrop: drawShelves(reel, scene, shelves) };
+    return { area, samples, backdrop: drawPileAxes(setup, scene, area) };
   }
   /** @type {ReturnType<typeof measure> | undefined} */
-  let layout;
+  let geometry;
 
   /** @type {(moment: Moment, isMoving: boolean) => void} */
   function draw(moment, isMoving) {
-    if (!root.isConnected && isMoving) return film.settle();
+    if (!root.isConnected && isMoving) return clock.settle();
     const isSpent = bar.update(moment);
-    if (!isMoving) report(status, reel, scene, moment, isSpent);
+    if (!isMoving) report(status, setup, scene, moment, isSpent);
     root.dataset.state = isMoving ? "moving" : "still";
-    if (!layout) return;
-    const { shelves, lanes, backdrop } = layout;
-    const unit = brickHeight(scene, moment, shelves);
-    const flights = lanes.map(({ cast, dx, dy, backdrop: seats }, index) => {
-      const pose = poseAt(cast, moment);
-      panels[index].sample.draw(seats, drawScale(cast, pose), drawPose(cast, pose));
+    if (!geometry) return;
+    const { area, samples, backdrop } = geometry;
+    const unit = brickHeight(scene, moment, area);
+    const flights = samples.map(({ view, dx, dy, backdrop: stripes }, index) => {
+      const pose = poseAt(view, moment);
+      panels[index].sample.draw(stripes, drawScale(view, pose), drawPose(view, pose));
       panels[index].tell(moment);
       if (moment.shuffle < 0 || moment.time <= STEPS - 1) return "";
-      const start = { x: gapPlace(cast.seats) + dx, ends: pose.ends.map((y) => y + dy) };
-      return drawFlight(reel, cast.lane, index, shelves, moment, unit, start);
+      const start = { x: gapPlace(view.grid) + dx, ends: pose.ends.map((y) => y + dy) };
+      return drawFlight(setup, view.result, index, area, moment, unit, start);
     });
     piles.draw(
       backdrop,
-      ...scene.lanes.map((lane, i) => drawPile(reel, lane, i, shelves, moment, unit)),
+      ...scene.results.map((result, i) => drawPile(setup, result, i, area, moment, unit)),
     );
     flight.draw(flights.join(""));
   }
 
   function remeasure() {
-    layout = root.clientWidth ? measure() : undefined;
+    geometry = root.clientWidth ? measure() : undefined;
   }
   const sizes = new ResizeObserver(() => {
     remeasure();
-    film.redraw();
+    clock.redraw();
   });
   sizes.observe(stage);
 
@@ -100,21 +100,21 @@ export function mount(root, reel, scene, onSettings) {
     show(next) {
       scene = next;
       remeasure();
-      film.settle();
+      clock.settle();
     },
     setControls: controls.set,
     close() {
-      film.stop();
+      clock.stop();
       sizes.disconnect();
     },
   };
 }
 
-/** @type {(root: HTMLElement, reel: Reel) => void} */
-function dress(root, reel) {
+/** @type {(root: HTMLElement, setup: Setup) => void} */
+function dress(root, setup) {
   // The last two keep MathJax from reading a label such as "$5 to $10" as a formula.
   root.classList.add("survperm-player", "tex2jax_ignore", "mathjax_ignore");
-  root.classList.toggle("sp-pair", reel.methods.length > 1);
+  root.classList.toggle("sp-pair", setup.methods.length > 1);
   Object.assign(root, { role: "group", ariaLabel: "Shuffle player" });
   // Or JupyterLab would take keys for its shortcuts, and a slide show would take drags for swipes.
   Object.assign(root.dataset, { lmSuppressShortcuts: "", preventSwipe: "" });
@@ -122,14 +122,14 @@ function dress(root, reel) {
     const isPress = event.target instanceof HTMLButtonElement && [" ", "Enter"].includes(event.key);
     if (isPress && !event.shiftKey) event.stopPropagation();
   });
-  root.style.setProperty("--sp-observed", reel.observedColour);
-  reel.groupColours.forEach((colour, i) => root.style.setProperty(`--sp-group${i}`, colour));
-  reel.methods.forEach(({ colour }, i) => root.style.setProperty(`--sp-lane${i}`, colour));
+  root.style.setProperty("--sp-observed", setup.observedColour);
+  setup.groupColours.forEach((colour, i) => root.style.setProperty(`--sp-group${i}`, colour));
+  setup.methods.forEach(({ colour }, i) => root.style.setProperty(`--sp-method${i}`, colour));
 }
 
 /**
  * One method's heading, caption and sample.
- * @param {Reel["methods"][number]} method
+ * @param {Setup["methods"][number]} method
  * @param {number} index
  */
 function panel({ name, title, captions }, index) {
@@ -159,36 +159,36 @@ function panel({ name, title, captions }, index) {
     sample.node.classList.toggle("sp-idle", rain > 0);
   }
   return {
-    node: element("div", `sp-panel sp-lane${index}`, heading, caption, sample.node),
+    node: element("div", `sp-panel sp-method${index}`, heading, caption, sample.node),
     sample,
     tell,
   };
 }
 
-/** @type {(cast: Cast, moment: Moment) => ReturnType<typeof atRest>} */
-function poseAt(cast, { shuffle, time, previous, glide }) {
+/** @type {(view: View, moment: Moment) => ReturnType<typeof atRest>} */
+function poseAt(view, { shuffle, time, previous, glide }) {
   /** @type {(which: number, when: number) => ReturnType<typeof atRest>} */
   const pose = (which, when) =>
-    which < 0 ? atRest(cast) : CHOREOGRAPHY[cast.method.name](cast, which, when);
+    which < 0 ? atRest(view) : CHOREOGRAPHY[view.method.name](view, which, when);
   const now = pose(shuffle, time);
   return glide < 1 ? between(pose(previous, STEPS), now, phase(glide, 0, 1)) : now;
 }
 
 /**
  * The count and p in words. It is rewritten only at rest, so that a screen reader is not flooded.
- * @type {(status: HTMLElement, reel: Reel, scene: Scene, moment: Moment, isSpent: boolean) => void}
+ * @type {(status: HTMLElement, setup: Setup, scene: Scene, moment: Moment, isSpent: boolean) => void}
  */
-function report(status, reel, scene, moment, isSpent) {
-  const lines = scene.lanes.map((lane, index) => {
-    const { total, extreme } = heap(lane, moment);
-    const [k, n, p] = [counted(extreme), counted(total), lane.p[moment.batches][moment.filmed]];
-    const who = reel.methods.length > 1 ? `${reel.methods[index].title}: ` : "";
+function report(status, setup, scene, moment, isSpent) {
+  const lines = scene.results.map((result, index) => {
+    const { total, extreme } = heap(result, moment);
+    const [k, n, p] = [counted(extreme), counted(total), result.p[moment.batches][moment.watched]];
+    const who = setup.methods.length > 1 ? `${setup.methods[index].title}: ` : "";
     const shuffles = `${k} of ${n} shuffle${total === 1 ? "" : "s"}`;
     const far = who ? "at least this far from 0" : "at least as far from 0 as the observed one";
-    const verdict = total < ENOUGH ? "too early to judge" : verdictOn(lane, moment);
+    const verdict = total < ENOUGH ? "too early to judge" : verdictOn(result, moment);
     return `${who}${shuffles} gave a gap ${far}. p\u00a0=\u00a0${p}: ${verdict}.`;
   });
-  if (moment.filmed + moment.batches === 0) {
+  if (moment.watched + moment.batches === 0) {
     lines.splice(
       0,
       2,

@@ -1,15 +1,15 @@
 // Each method's choreography: where every mark is at each time in a shuffle, in pixels.
-/** @import { Lane, Method, Reel, Scene } from "./types.js" */
-/** @import { Seats } from "./seats.js" */
+/** @import { Result, Method, Setup, Scene } from "./types.js" */
+/** @import { Grid } from "./grid.js" */
 import { mix, phase, scatter } from "./svg.js";
 
 /**
- * @typedef {object} Cast One method's share of the film.
- * @property {Reel} reel
+ * @typedef {object} View All that is needed to draw one method’s sample.
+ * @property {Setup} setup
  * @property {Scene} scene
  * @property {Method} method
- * @property {Lane} lane
- * @property {Seats} seats
+ * @property {Result} result
+ * @property {Grid} grid
  */
 
 /**
@@ -42,24 +42,24 @@ export const STEPS = 5;
 
 /**
  * The observed data.
- * @param {Cast} cast
+ * @param {View} view
  * @returns {Pose}
  */
-export function atRest({ reel, scene, method, lane, seats }) {
-  const dots = lane.heights.map((value, row) => {
-    const y = seats.y(value);
-    return { x: seats.x[row], y, foot: y, group: scene.group[row], value, part: 0, from: row };
+export function atRest({ setup, scene, method, result, grid }) {
+  const dots = result.heights.map((value, row) => {
+    const y = grid.y(value);
+    return { x: grid.x[row], y, foot: y, group: scene.group[row], value, part: 0, from: row };
   });
   // In a crowd the eye needs the bars to see that whole clusters are high or low.
-  const levels = method.name === "pseudo" ? lane.parts : (lane.levels[0] ?? []);
-  const bars = levels.map((level, from) => ({ ...seats.spans[from], y: seats.y(level), from }));
-  const barsShown = reel.showsValues || reel.clusterTitle === null ? 0 : 1;
+  const levels = method.name === "pseudo" ? result.parts : (result.levels[0] ?? []);
+  const bars = levels.map((level, from) => ({ ...grid.spans[from], y: grid.y(level), from }));
+  const barsShown = setup.showsValues || setup.clusterTitle === null ? 0 : 1;
   return {
     ...{ dots, coloured: 1, loose: 0, size: 1, values: 1, parts: 0, scale: 1, stalks: 0 },
     ...{ bars, barsShown, origins: 0, trails: 0 },
     ...{ votes: [], votesShown: 0, sum: 0, coins: 0, chain: 0 },
-    ...{ baseline: seats.y(lane.centre), baselineShown: 0 },
-    ...{ ends: lane.means[0].map(seats.y), gap: lane.observed, gapShown: 1 },
+    ...{ baseline: grid.y(result.centre), baselineShown: 0 },
+    ...{ ends: result.means[0].map(grid.y), gap: result.observed, gapShown: 1 },
   };
 }
 
@@ -74,60 +74,60 @@ function staggered(time, step, index) {
 
 /**
  * The observed gap fades as a shuffle starts, and the shuffle's own appears in step 4.
- * @type {(cast: Cast, shuffle: number, time: number, ends: number[]) => Pose}
+ * @type {(view: View, shuffle: number, time: number, ends: number[]) => Pose}
  */
-function measured(cast, shuffle, time, ends) {
-  const rest = atRest(cast);
+function measured(view, shuffle, time, ends) {
+  const rest = atRest(view);
   if (time < 1) return { ...rest, gapShown: 1 - phase(time, 0, 0.4) };
-  return { ...rest, ends, gap: cast.lane.gaps[shuffle], gapShown: phase(time, 3.6, 4) };
+  return { ...rest, ends, gap: view.result.gaps[shuffle], gapShown: phase(time, 3.6, 4) };
 }
 
-/** @typedef {(cast: Cast, shuffle: number, time: number) => Pose} Choreography */
+/** @typedef {(view: View, shuffle: number, time: number) => Pose} Choreography */
 
 /** @type {Choreography} Values come loose, slide anywhere, and join the group they land in. */
-function slideValues(cast, shuffle, time) {
-  const { scene, method, lane, seats } = cast;
+function slideValues(view, shuffle, time) {
+  const { scene, method, result, grid } = view;
   const dots = method.rows[shuffle].map((from, row) => {
-    const value = lane.heights[from];
-    const x = mix(seats.x[from], seats.x[row], staggered(time, 2, row));
-    const y = seats.y(value);
+    const value = result.heights[from];
+    const x = mix(grid.x[from], grid.x[row], staggered(time, 2, row));
+    const y = grid.y(value);
     return { x, y, foot: y, group: scene.group[time < 1.5 ? from : row], value, part: 0, from };
   });
   const loose = phase(time, 0.2, 1) - phase(time, 2, 2.8);
-  const pose = measured(cast, shuffle, time, lane.means[shuffle + 1].map(seats.y));
+  const pose = measured(view, shuffle, time, result.means[shuffle + 1].map(grid.y));
   const bars = pose.bars.map((bar, cluster) => ({
     ...bar,
-    y: mix(bar.y, seats.y(lane.levels[shuffle + 1][cluster]), phase(time, 1.2, 2)),
+    y: mix(bar.y, grid.y(result.levels[shuffle + 1][cluster]), phase(time, 1.2, 2)),
   }));
   const trails = time > 1 ? 1 - phase(time, 2, 2.25) : 0;
   return { ...pose, dots, bars, loose, coloured: 1 - loose, trails };
 }
 
 /** @type {Choreography} Bars change clusters, stalks change places at home, and they add up. */
-function dealBars(cast, shuffle, time) {
-  const { reel, scene, method, lane, seats } = cast;
+function dealBars(view, shuffle, time) {
+  const { setup, scene, method, result, grid } = view;
   const dealt = method.clusters[shuffle];
   const bars = dealt.map((from, cluster) => {
-    const [start, end] = [seats.spans[from], seats.spans[cluster]];
+    const [start, end] = [grid.spans[from], grid.spans[cluster]];
     const share = phase(time, 1.3, 2);
     const [left, right] = [mix(start.left, end.left, share), mix(start.right, end.right, share)];
-    return { ...end, left, right, y: seats.y(lane.parts[from]), from };
+    return { ...end, left, right, y: grid.y(result.parts[from]), from };
   });
   // The stalks wait on the line of the overall mean while the bars are away.
   const [parked, lifted] = [phase(time, 1, 1.35), phase(time, 3, 3.5)];
   const dots = method.rows[shuffle].map((from, row) => {
-    const cluster = reel.cluster[row];
-    const home = lane.parts[cluster];
-    const foot = mix(mix(home, lane.centre, parked), lane.parts[dealt[cluster]], lifted);
-    const part = lane.heights[from] - home;
+    const cluster = setup.cluster[row];
+    const home = result.parts[cluster];
+    const foot = mix(mix(home, result.centre, parked), result.parts[dealt[cluster]], lifted);
+    const part = result.heights[from] - home;
     const value = foot + part;
-    const x = mix(seats.x[from], seats.x[row], phase(time, 2.15, 3));
+    const x = mix(grid.x[from], grid.x[row], phase(time, 2.15, 3));
     const group = scene.group[time < 2 ? from : row];
-    return { x, y: seats.y(value), foot: seats.y(foot), group, value, part, from };
+    return { x, y: grid.y(value), foot: grid.y(foot), group, value, part, from };
   });
   const apart = phase(time, 0.35, 1) - phase(time, 3.45, 3.8);
   const [waiting, dealing] = [parked - phase(time, 2, 2.2), phase(time, 2, 2.2) - lifted];
-  const pose = measured(cast, shuffle, time, lane.means[shuffle + 1].map(seats.y));
+  const pose = measured(view, shuffle, time, result.means[shuffle + 1].map(grid.y));
   return {
     ...pose,
     parts: apart * (1 - waiting),
@@ -143,28 +143,28 @@ function dealBars(cast, shuffle, time) {
 }
 
 /** @type {Choreography} Stalks from the mean pool into votes, some votes turn over, and they add up. */
-function flipVotes(cast, shuffle, time) {
-  const { reel, method, lane, seats } = cast;
+function flipVotes(view, shuffle, time) {
+  const { setup, method, result, grid } = view;
   const signs = method.signs[shuffle];
-  const baseline = (seats.top + seats.bottom) / 2;
+  const baseline = (grid.top + grid.bottom) / 2;
   /** @type {number[]} where each vote starts once they stand tip to tail */
   const starts = [];
   let end = 0;
-  for (const cluster of seats.order) {
+  for (const cluster of grid.order) {
     starts[cluster] = end;
-    end += signs[cluster] * lane.parts[cluster];
+    end += signs[cluster] * result.parts[cluster];
   }
   // The view draws back if the chain of votes needs more room than the longest of them.
-  const reach = Math.max(...lane.shares.map(Math.abs)) || 1;
-  const longest = Math.max(reach, ...lane.parts.map(Math.abs));
+  const reach = Math.max(...result.shares.map(Math.abs)) || 1;
+  const longest = Math.max(reach, ...result.parts.map(Math.abs));
   const farthest = Math.max(longest, Math.abs(end), ...starts.map(Math.abs));
   const added = phase(time, 3, 3.65);
-  const room = baseline - seats.top - seats.em;
+  const room = baseline - grid.top - grid.em;
   const scale = room / mix(longest, farthest, added);
-  const votes = lane.parts.map((vote, cluster) => {
+  const votes = result.parts.map((vote, cluster) => {
     const foot = baseline - scale * starts[cluster] * added;
     const sign = mix(1, signs[cluster], phase(time, 2.5, 3));
-    const x = seats.spans[cluster].middle;
+    const x = grid.spans[cluster].middle;
     const was = foot - scale * vote;
     return {
       x,
@@ -175,12 +175,12 @@ function flipVotes(cast, shuffle, time) {
       flips: signs[cluster] < 0,
     };
   });
-  const pose = measured(cast, shuffle, time, [baseline, baseline - scale * end]);
+  const pose = measured(view, shuffle, time, [baseline, baseline - scale * end]);
   const [turned, gathered, voted] = [phase(time, 0.5, 1), phase(time, 1, 1.7), phase(time, 1.5, 2)];
   const foot = mix(pose.baseline, baseline, turned);
   const dots = pose.dots.map((dot, row) => {
-    const vote = votes[reel.cluster[row]];
-    const y = mix(dot.y, baseline - (room * lane.shares[row]) / reach, turned);
+    const vote = votes[setup.cluster[row]];
+    const y = mix(dot.y, baseline - (room * result.shares[row]) / reach, turned);
     return { ...dot, foot, x: mix(dot.x, vote.x, gathered), y: mix(y, vote.tip, gathered) };
   });
   const measuring = phase(time, 0.1, 0.4);

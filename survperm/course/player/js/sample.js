@@ -1,32 +1,30 @@
 // Draws a sample: the stripes and axis that hold still, and a pose on top of them.
-/** @import { Cast, Pose } from "./poses.js" */
+/** @import { View, Pose } from "./poses.js" */
 import { arrow, box, clamp, disc, label, line, numeral, path, px } from "./svg.js";
 
 /**
  * The stripes, the names, and a strip that shows each row's group.
- * @param {Cast} cast
+ * @param {View} view
  */
-export function drawSeats({ reel, scene, seats }) {
-  const { left, right, top, bottom, em, spans, order, pitch } = seats;
+export function drawBackdrop({ setup, scene, grid }) {
+  const { left, right, top, bottom, em, spans, order, pitch } = grid;
   const inset = clamp(pitch / 3, 0.75, 4);
-  const stripes = (reel.clusterTitle === null ? [{ left, right }] : spans).map((span) =>
+  const stripes = (setup.clusterTitle === null ? [{ left, right }] : spans).map((span) =>
     box(span.left + inset, top - 4, span.right - span.left - 2 * inset, bottom - top + 8),
   );
   const width = pitch > 5 ? Math.min(0.8 * pitch, 2 * em) : pitch;
   const strips = [0, 1].map((group) => {
-    const rows = scene.seating.filter((row) => scene.group[row] === group);
-    const marks = rows.map((row) =>
-      box(seats.x[row] - width / 2, bottom + 6, width, 3 + 4 * group),
-    );
-    return path(`sp-seat sp-group${group}`, marks);
+    const rows = scene.rowOrder.filter((row) => scene.group[row] === group);
+    const marks = rows.map((row) => box(grid.x[row] - width / 2, bottom + 6, width, 3 + 4 * group));
+    return path(`sp-group-mark sp-group${group}`, marks);
   });
   const below = bottom + 13 + em;
-  const fitting = namesThatFit(reel, seats, 0);
+  const fitting = namesThatFit(setup, grid, 0);
   const names = fitting
     ? order.map((c) => label("sp-soft", spans[c].middle, below, fitting[c])).join("")
-    : label("sp-soft", (left + right) / 2, below, crowd(reel, order.length));
-  const title = reel.clusterTitle ?? "";
-  const isBare = fitting === reel.clusterNames;
+    : label("sp-soft", (left + right) / 2, below, crowd(setup, order.length));
+  const title = setup.clusterTitle ?? "";
+  const isBare = fitting === setup.clusterNames;
   const keys =
     label("sp-soft sp-small sp-start", right + 3, bottom + 13, "group") +
     label(
@@ -41,7 +39,7 @@ export function drawSeats({ reel, scene, seats }) {
 
 /**
  * The clusters' names, in full ("district 7") or else bare, if all fit with letters to spare.
- * @type {(reel: Cast["reel"], seats: Cast["seats"], spare: number) => string[] | undefined}
+ * @type {(setup: View["setup"], grid: View["grid"], spare: number) => string[] | undefined}
  */
 function namesThatFit({ clusterTitle, clusterNames }, { spans, em }, spare) {
   if (clusterTitle === null) return undefined;
@@ -51,20 +49,20 @@ function namesThatFit({ clusterTitle, clusterNames }, { spans, em }, spare) {
   return (spans.length > 12 ? [] : [full, clusterNames]).find((names) => names.every(fits));
 }
 
-/** @type {(reel: Cast["reel"], clusters: number) => string} */
-const crowd = (reel, clusters) =>
-  `${reel.cluster.length} rows` + (reel.clusterTitle === null ? "" : ` in ${clusters} clusters`);
+/** @type {(setup: View["setup"], clusters: number) => string} */
+const crowd = (setup, clusters) =>
+  `${setup.cluster.length} rows` + (setup.clusterTitle === null ? "" : ` in ${clusters} clusters`);
 
 /**
  * The vertical axis, which gives way to the votes' own.
- * @param {Cast} cast
+ * @param {View} view
  * @param {Pose} pose
  */
-export function drawScale({ reel, seats }, { scale, votesShown }) {
-  const { left, top, bottom, em } = seats;
-  const { ticks, digits, title } = reel.heights;
+export function drawScale({ setup, grid }, { scale, votesShown }) {
+  const { left, top, bottom, em } = grid;
+  const { ticks, digits, title } = setup.heights;
   const numbers = ticks.map((tick) =>
-    label("sp-soft sp-end", left - 4, seats.y(tick) + em / 3, numeral(tick, digits + 1), scale),
+    label("sp-soft sp-end", left - 4, grid.y(tick) + em / 3, numeral(tick, digits + 1), scale),
   );
   const room = Math.floor((bottom - top) / (0.5 * em));
   const short = title.length > room ? `${title.slice(0, room - 1)}…` : title;
@@ -77,64 +75,64 @@ export function drawScale({ reel, seats }, { scale, votesShown }) {
 }
 
 /**
- * @param {Cast} cast
+ * @param {View} view
  * @param {Pose} pose
  */
-export function drawPose(cast, pose) {
-  const { left, right, em } = cast.seats;
+export function drawPose(view, pose) {
+  const { left, right, em } = view.grid;
   const baseline = line(left, pose.baseline, right, pose.baseline);
   const named = pose.baselineShown * (1 - pose.votesShown);
   // A wide bar would be lost beneath a crowd, and a narrow one would hide its few dots.
   const isOnTop = (/** @type {Pose["bars"][number]} */ bar) =>
-    !cast.reel.showsValues && bar.right - bar.left > 5 * cast.seats.pitch;
+    !view.setup.showsValues && bar.right - bar.left > 5 * view.grid.pitch;
   return (
     path("sp-baseline", [baseline], pose.baselineShown) +
     label("sp-soft sp-start", right + 4, pose.baseline - 0.15 * em, "overall", named) +
     label("sp-soft sp-start", right + 4, pose.baseline + 0.75 * em, "mean", named) +
-    drawGap(cast, pose) +
-    drawStalks(cast, pose) +
-    drawBars(cast, pose, (bar) => !isOnTop(bar)) +
-    drawDots(cast, pose) +
-    drawBars(cast, pose, isOnTop) +
-    drawParts(cast, pose) +
-    drawOrigins(cast, pose) +
-    drawVotes(cast, pose)
+    drawGap(view, pose) +
+    drawStalks(view, pose) +
+    drawBars(view, pose, (bar) => !isOnTop(bar)) +
+    drawDots(view, pose) +
+    drawBars(view, pose, isOnTop) +
+    drawParts(view, pose) +
+    drawOrigins(view, pose) +
+    drawVotes(view, pose)
   );
 }
 
 /**
  * The cluster that the eye is led to follow in a crowd: the highest of those of a fair size.
- * @param {Cast} cast
+ * @param {View} view
  */
-function followed({ reel, lane }) {
-  const size = (/** @type {number} */ c) => reel.cluster.filter((each) => each === c).length;
-  const rows = lane.heights.map((_, row) => row).sort((a, b) => lane.heights[b] - lane.heights[a]);
-  const fair = rows.find((row) => size(reel.cluster[row]) >= 3) ?? rows[0];
-  return reel.cluster[fair];
+function followed({ setup, result: { heights } }) {
+  const size = (/** @type {number} */ c) => setup.cluster.filter((each) => each === c).length;
+  const rows = heights.map((_, row) => row).sort((a, b) => heights[b] - heights[a]);
+  const fair = rows.find((row) => size(setup.cluster[row]) >= 3) ?? rows[0];
+  return setup.cluster[fair];
 }
 
-/** @type {(cast: Cast, pose: Pose) => string} */
-function drawDots(cast, pose) {
-  const { reel, method, seats } = cast;
-  const radius = seats.radius * pose.size;
+/** @type {(view: View, pose: Pose) => string} */
+function drawDots(view, pose) {
+  const { setup, method, grid } = view;
+  const radius = grid.radius * pose.size;
   const discs = (/** @type {Pose["dots"]} */ dots) => dots.map(({ x, y }) => disc(x, y, radius));
   let marks = "";
-  if (pose.trails > 0 && pose.loose > 0 && (reel.showsValues || method.name === "iid")) {
-    const lead = followed(cast);
-    const led = pose.dots.filter((dot) => reel.showsValues || reel.cluster[dot.from] === lead);
+  if (pose.trails > 0 && pose.loose > 0 && (setup.showsValues || method.name === "iid")) {
+    const lead = followed(view);
+    const led = pose.dots.filter((dot) => setup.showsValues || setup.cluster[dot.from] === lead);
     const trails = led.map(({ x, y, from }) => {
       const stop =
-        x - Math.sign(x - seats.x[from]) * Math.min(radius + 2, Math.abs(x - seats.x[from]));
-      return arrow(seats.x[from], y, stop, y, 6);
+        x - Math.sign(x - grid.x[from]) * Math.min(radius + 2, Math.abs(x - grid.x[from]));
+      return arrow(grid.x[from], y, stop, y, 6);
     });
     marks += path("sp-trail", trails, pose.trails);
-    if (!reel.showsValues) marks += path("sp-led", discs(led), pose.trails);
-    if (!reel.showsValues && reel.clusterTitle !== null) {
-      const { left, right } = seats.spans[lead];
-      const home = box(left, seats.top - 4, right - left, seats.bottom - seats.top + 8);
-      const words = `arrows: from ${reel.clusterTitle} ${reel.clusterNames[lead]}`;
+    if (!setup.showsValues) marks += path("sp-led", discs(led), pose.trails);
+    if (!setup.showsValues && setup.clusterTitle !== null) {
+      const { left, right } = grid.spans[lead];
+      const home = box(left, grid.top - 4, right - left, grid.bottom - grid.top + 8);
+      const words = `arrows: from ${setup.clusterTitle} ${setup.clusterNames[lead]}`;
       marks += path("sp-trail sp-ghost", [home], pose.trails);
-      marks += label("sp-value", (seats.left + seats.right) / 2, seats.top + 8, words, pose.trails);
+      marks += label("sp-value", (grid.left + grid.right) / 2, grid.top + 8, words, pose.trails);
     }
   }
   if (pose.loose > 0) marks = path("sp-loose", discs(pose.dots), pose.loose) + marks;
@@ -143,54 +141,54 @@ function drawDots(cast, pose) {
     const ring = `stroke-width:${px(clamp(radius / 2.4, 1.1, 2.5))}`;
     marks += path(`sp-dot sp-group${group}`, members, pose.coloured, ring);
   }
-  if (reel.showsValues && seats.pitch > 1.1 * seats.em) {
-    const kind = seats.pitch > 2 * seats.em ? "sp-value" : "sp-value sp-small";
+  if (setup.showsValues && grid.pitch > 1.1 * grid.em) {
+    const kind = grid.pitch > 2 * grid.em ? "sp-value" : "sp-value sp-small";
     for (const { x, y, value } of pose.dots) {
-      marks += label(kind, x, y - radius - 5, numeral(value, reel.heights.digits), pose.values);
+      marks += label(kind, x, y - radius - 5, numeral(value, setup.heights.digits), pose.values);
     }
   }
   return marks;
 }
 
-/** @type {(cast: Cast, pose: Pose) => string} */
-function drawStalks({ seats }, pose) {
+/** @type {(view: View, pose: Pose) => string} */
+function drawStalks({ grid }, pose) {
   if (pose.stalks <= 0) return "";
   const stalks = pose.dots.map(({ x, y, foot }) => line(x, foot, x, y));
   return path(
     "sp-stalk",
     stalks,
     pose.stalks,
-    `stroke-width:${px(clamp(seats.pitch / 4, 0.7, 2.5))}`,
+    `stroke-width:${px(clamp(grid.pitch / 4, 0.7, 2.5))}`,
   );
 }
 
-/** @type {(seats: Cast["seats"], span: { left: number, right: number }, y: number) => string} */
+/** @type {(grid: View["grid"], span: { left: number, right: number }, y: number) => string} */
 function barAt({ pitch, radius }, { left, right }, y) {
   const [inset, thickness] = [clamp(pitch / 3, 0.75, 4), clamp(1.4 * radius, 4, 7)];
   return box(left + inset, y - thickness / 2, right - left - 2 * inset, thickness);
 }
 
-/** @type {(cast: Cast, pose: Pose, isChosen: (bar: Pose["bars"][number]) => boolean) => string} */
-const drawBars = ({ seats }, { bars, barsShown }, isChosen) =>
+/** @type {(view: View, pose: Pose, isChosen: (bar: Pose["bars"][number]) => boolean) => string} */
+const drawBars = ({ grid }, { bars, barsShown }, isChosen) =>
   path(
     "sp-bar",
-    bars.filter(isChosen).map((bar) => barAt(seats, bar, bar.y)),
+    bars.filter(isChosen).map((bar) => barAt(grid, bar, bar.y)),
     barsShown,
   );
 
 /**
  * With few rows, the two numbers that add up to each value.
- * @type {(cast: Cast, pose: Pose) => string}
+ * @type {(view: View, pose: Pose) => string}
  */
-function drawParts({ reel, lane, seats }, { dots, bars, parts }) {
-  if (parts <= 0 || !reel.showsValues || seats.pitch < 2.5 * seats.em) return "";
-  const { digits } = reel.heights;
+function drawParts({ setup, result, grid }, { dots, bars, parts }) {
+  if (parts <= 0 || !setup.showsValues || grid.pitch < 2.5 * grid.em) return "";
+  const { digits } = setup.heights;
   const stalks = dots.map(({ x, y, part }) => {
     const words = (part > 0 ? "+" : "") + numeral(part, digits);
-    return label("sp-value", x, part < 0 ? y + seats.em + 2 : y - 8, words, parts);
+    return label("sp-value", x, part < 0 ? y + grid.em + 2 : y - 8, words, parts);
   });
   const levels = bars.map(({ left, y, from }) =>
-    label("sp-name sp-start", left + 6, y - 7, numeral(lane.parts[from], digits), parts),
+    label("sp-name sp-start", left + 6, y - 7, numeral(result.parts[from], digits), parts),
   );
   return [...stalks, ...levels].join("");
 }
@@ -198,83 +196,77 @@ function drawParts({ reel, lane, seats }, { dots, bars, parts }) {
 /**
  * Where the bars came from. In a crowd, only the one that matters most: the bar dealt to a
  * cluster much larger than the rest, or else that of the cluster being followed.
- * @type {(cast: Cast, pose: Pose) => string}
+ * @type {(view: View, pose: Pose) => string}
  */
-function drawOrigins(cast, { bars, origins }) {
-  const { reel, seats } = cast;
-  if (origins <= 0 || reel.clusterTitle === null) return "";
-  const widths = seats.spans.map(({ left, right }) => right - left);
+function drawOrigins(view, { bars, origins }) {
+  const { setup, grid } = view;
+  if (origins <= 0 || setup.clusterTitle === null) return "";
+  const widths = grid.spans.map(({ left, right }) => right - left);
   const widest = Math.max(...widths);
   const moving = bars.filter((bar, cluster) => bar.from !== cluster);
-  const isLarge = widest > (3 * (seats.right - seats.left)) / widths.length;
-  const source = isLarge ? bars[widths.indexOf(widest)].from : followed(cast);
+  const isLarge = widest > (3 * (grid.right - grid.left)) / widths.length;
+  const source = isLarge ? bars[widths.indexOf(widest)].from : followed(view);
   const lead = bars.filter((bar) => bar.from === source);
-  const names = namesThatFit(reel, seats, 5);
+  const names = namesThatFit(setup, grid, 5);
   const marks = (names ? bars : lead).map((bar) => {
     const { left, right, y, from } = bar;
-    const [home, middle] = [seats.spans[from], (left + right) / 2];
+    const [home, middle] = [grid.spans[from], (left + right) / 2];
     const [start, end] = middle > home.middle ? [home.right, left - 2] : [home.left, right + 2];
     const isClear = left > home.right + 6 || right < home.left - 6;
-    const name = names?.[from] ?? `${reel.clusterTitle} ${reel.clusterNames[from]}`;
+    const name = names?.[from] ?? `${setup.clusterTitle} ${setup.clusterNames[from]}`;
     const words = moving.includes(bar) ? `from ${name}` : "its own, by chance";
-    const reach = 0.25 * seats.em * words.length;
+    const reach = 0.25 * grid.em * words.length;
     return (
-      path("sp-trail sp-ghost", moving.includes(bar) ? [barAt(seats, home, y)] : [], origins) +
+      path("sp-trail sp-ghost", moving.includes(bar) ? [barAt(grid, home, y)] : [], origins) +
       path("sp-trail", isClear ? [arrow(start, y, end, y, 7)] : [], origins) +
-      label(
-        "sp-value",
-        clamp(middle, seats.left + reach, seats.right - reach),
-        y - 9,
-        words,
-        origins,
-      )
+      label("sp-value", clamp(middle, grid.left + reach, grid.right - reach), y - 9, words, origins)
     );
   });
   return marks.join("");
 }
 
-/** @type {(cast: Cast, pose: Pose) => string} */
-function drawVotes(cast, pose) {
-  const { reel, lane, seats } = cast;
+/** @type {(view: View, pose: Pose) => string} */
+function drawVotes(view, pose) {
+  const { setup, result, grid } = view;
   if (pose.votesShown <= 0) return "";
-  const room = (seats.right - seats.left) / pose.votes.length;
+  const room = (grid.right - grid.left) / pose.votes.length;
   const style = `stroke-width:${px(clamp(room / 6, 1.5, 5))}`;
   const arrows = (/** @type {boolean} */ flips) =>
     pose.votes
       .filter((vote) => vote.flips === flips)
       .map(({ x, foot, tip }) => arrow(x, foot, x, tip, clamp(room / 2.5, 4, 13)));
-  const links = seats.order.map((cluster, place) => {
+  const links = grid.order.map((cluster, place) => {
     const { x, tip } = pose.votes[cluster];
-    return line(x, tip, pose.votes[seats.order[place + 1]]?.x ?? seats.right, tip);
+    return line(x, tip, pose.votes[grid.order[place + 1]]?.x ?? grid.right, tip);
   });
-  const sum = numeral(lane.observed, reel.gaps.digits, true);
+  const sum = numeral(result.observed, setup.gaps.digits, true);
   const ghosts = pose.votes
     .filter((vote) => vote.flips)
     .map(({ x, foot, was }) => line(x, foot, x, was));
   return (
-    label("sp-soft sp-start", seats.right + 6, pose.baseline - 0.25 * seats.em, "total", pose.sum) +
-    label("sp-callout sp-start", seats.right + 5, pose.baseline + 0.8 * seats.em, sum, pose.sum) +
+    label("sp-soft sp-start", grid.right + 6, pose.baseline - 0.25 * grid.em, "total", pose.sum) +
+    label("sp-callout sp-start", grid.right + 5, pose.baseline + 0.8 * grid.em, sum, pose.sum) +
     path("sp-link", links, pose.chain) +
     path("sp-trail sp-ghost", ghosts, pose.trails) +
     path("sp-vote", arrows(false), pose.votesShown * (1 - 0.3 * pose.coins), style) +
     path("sp-vote", arrows(true), pose.votesShown, style) +
-    (room > 4.5 * seats.em ? describeVotes(cast, pose) : markFlips(cast, pose))
+    (room > 4.5 * grid.em ? describeVotes(view, pose) : markFlips(view, pose))
   );
 }
 
 /**
  * Few votes have room for their sizes and their coins in words.
- * @type {(cast: Cast, pose: Pose) => string}
+ * @type {(view: View, pose: Pose) => string}
  */
-function describeVotes({ reel, seats }, { votes, votesShown, coins }) {
+function describeVotes({ setup, grid }, { votes, votesShown, coins }) {
   const words = votes.map(({ x, foot, tip, flips, value }) => {
-    const size = numeral(value, reel.gaps.digits + 1, true);
+    const size = numeral(value, setup.gaps.digits + 1, true);
     return (
-      label("sp-value sp-start", x + 11, (foot + tip) / 2 + seats.em / 3, size, votesShown) +
+      label("sp-value sp-start", x + 11, (foot + tip) / 2 + grid.em / 3, size, votesShown) +
       label(
         flips ? "sp-name" : "sp-soft",
         x,
-        seats.top + 8,
+        grid.top + 8,
         flips ? "coin: turn" : "coin: keep",
         coins,
       )
@@ -283,28 +275,28 @@ function describeVotes({ reel, seats }, { votes, votesShown, coins }) {
   return words.join("");
 }
 
-/** @type {(cast: Cast, pose: Pose) => string} */
-function markFlips({ seats }, { votes, coins }) {
-  const [high, low] = [seats.top - 2, seats.top + 9];
+/** @type {(view: View, pose: Pose) => string} */
+function markFlips({ grid }, { votes, coins }) {
+  const [high, low] = [grid.top - 2, grid.top + 9];
   const marks = votes
     .filter((vote) => vote.flips)
     .map(({ x }) => arrow(x, high, x, low, 3) + arrow(x, low, x, high, 3));
   return (
-    path("sp-coin", marks, coins) + label("sp-value sp-start", seats.right + 6, low, "turn", coins)
+    path("sp-coin", marks, coins) + label("sp-value sp-start", grid.right + 6, low, "turn", coins)
   );
 }
 
 /**
  * Where the arrow that measures the gap stands.
- * @type {(seats: Cast["seats"]) => number}
+ * @type {(grid: View["grid"]) => number}
  */
-export const gapPlace = (seats) => seats.right + 0.65 * seats.em;
+export const gapPlace = (grid) => grid.right + 0.65 * grid.em;
 
-/** @type {(cast: Cast, pose: Pose) => string} */
-function drawGap({ reel, method, seats }, pose) {
-  const { left, top, bottom, em } = seats;
+/** @type {(view: View, pose: Pose) => string} */
+function drawGap({ setup, method, grid }, pose) {
+  const { left, top, bottom, em } = grid;
   const [from, to] = pose.ends;
-  const x = gapPlace(seats);
+  const x = gapPlace(grid);
   const middle = clamp((from + to) / 2, top + em, bottom - em);
   const level = (/** @type {number} */ y, start = left) => [line(start, y, x + 5, y)];
   const ofRows = pose.gapShown * (1 - pose.votesShown);
@@ -313,7 +305,7 @@ function drawGap({ reel, method, seats }, pose) {
     path("sp-mean sp-group1", level(to), ofRows) +
     path(
       "sp-link",
-      [...level(from, seats.right), ...level(to, seats.right)],
+      [...level(from, grid.right), ...level(to, grid.right)],
       pose.gapShown - ofRows,
     ) +
     path("sp-gap", [arrow(x, from, x, to, 7)], pose.gapShown) +
@@ -322,7 +314,7 @@ function drawGap({ reel, method, seats }, pose) {
       "sp-number sp-start",
       x + 7,
       middle + 0.8 * em,
-      numeral(pose.gap, reel.gaps.digits, true),
+      numeral(pose.gap, setup.gaps.digits, true),
       pose.gapShown,
     )
   );

@@ -1,4 +1,4 @@
-// The records that Python sends, from _film.py, and the state that the player keeps.
+// The records that Python sends, from _records.py, and the state that the player keeps.
 
 /**
  * @typedef {object} Axis
@@ -10,7 +10,7 @@
  */
 
 /**
- * @typedef {object} Method One method, and what chance decided in each of its filmed shuffles.
+ * @typedef {object} Method One method, and what chance decided in each of its watched shuffles.
  * @property {"iid" | "pseudo" | "signflip"} name
  * @property {string} title
  * @property {string} colour
@@ -32,7 +32,7 @@
  */
 
 /**
- * @typedef {object} Reel What no slider changes.
+ * @typedef {object} Setup What no slider changes.
  * @property {number[]} cluster of each row
  * @property {string | null} clusterTitle
  * @property {string[]} clusterNames
@@ -42,7 +42,7 @@
  * @property {boolean} showsValues
  * @property {Axis} heights
  * @property {Axis} gaps
- * @property {number} filmed how many shuffles can be watched
+ * @property {number} watched how many shuffles can be watched
  * @property {number} batch how many unseen shuffles make a batch
  * @property {number} batches
  * @property {string[]} notes
@@ -52,33 +52,33 @@
  */
 
 /**
- * @typedef {object} Lane One method's numbers. A slot is twice a bin, plus 1 if extreme.
+ * @typedef {object} Result One method's numbers. A slot is twice a bin, plus 1 if extreme.
  * @property {number} centre
  * @property {number[]} heights
  * @property {number[]} parts each cluster's mean, or its vote
  * @property {number[]} shares for signflip, what each row adds to its cluster's vote
  * @property {number[][]} levels for iid, each cluster's mean: as observed, then in each shuffle
- * @property {number[][]} means the heights compared: as observed, then in each filmed shuffle
+ * @property {number[][]} means the heights compared: as observed, then in each watched shuffle
  * @property {number} observed
- * @property {number[]} gaps of each filmed shuffle
+ * @property {number[]} gaps of each watched shuffle
  * @property {number} binWidth the middle bin is centred on 0
- * @property {number[]} slots of each filmed shuffle
+ * @property {number[]} slots of each watched shuffle
  * @property {number[][]} batches each batch's count in each slot
- * @property {string[][]} p by the numbers of batches and of filmed shuffles on the pile
+ * @property {string[][]} p by the numbers of batches and of watched shuffles on the pile
  * @property {number[][]} isRare whether that p is 5% or less
  */
 
 /**
  * @typedef {object} Scene The numbers at one position of the sliders.
  * @property {number[]} group of each row
- * @property {number[]} seating the rows from left to right
- * @property {Lane[]} lanes
+ * @property {number[]} rowOrder the rows from left to right
+ * @property {Result[]} results
  * @property {Settings} settings
  */
 
 /**
- * @typedef {object} Moment Where the film stands. The picture depends on nothing else.
- * @property {number} filmed shuffles on the pile that were watched
+ * @typedef {object} Moment Where the animation stands. The picture depends on nothing else.
+ * @property {number} watched shuffles on the pile that were watched
  * @property {number} batches batches on the pile
  * @property {number} rain the share of one more batch that has fallen
  * @property {number} shuffle the one on show, or -1 for the observed data

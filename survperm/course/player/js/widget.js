@@ -15,7 +15,7 @@ function render({ model, el }) {
   const read = (/** @type {string} */ name) => JSON.parse(model.get(name));
   const root = el.appendChild(document.createElement("div"));
   // Jupyter keeps one change in flight and merges those that follow, so a drag builds no queue.
-  const player = mount(root, read("_reel"), read("_scene"), (settings) => {
+  const player = mount(root, read("_setup"), read("_scene"), (settings) => {
     model.set("_settings", settings);
     model.save_changes();
   });

@@ -1,37 +1,37 @@
 // Where the rows and clusters sit in a sample's picture. They never move: only values do.
-/** @import { Reel, Scene } from "./types.js" */
+/** @import { Setup, Scene } from "./types.js" */
 import { clamp, mix, numeral } from "./svg.js";
 
-/** @typedef {ReturnType<typeof arrange>} Seats */
+/** @typedef {ReturnType<typeof arrange>} Grid */
 
 /**
- * @param {Reel} reel
+ * @param {Setup} setup
  * @param {Scene} scene
  * @param {number} width
  * @param {number} height
  * @param {number} em the size of the type
  */
-export function arrange(reel, scene, width, height, em) {
-  const { low, high, ticks, digits } = reel.heights;
+export function arrange(setup, scene, width, height, em) {
+  const { low, high, ticks, digits } = setup.heights;
   const longest = Math.max(...ticks.map((tick) => numeral(tick, digits + 1).length));
   const left = em * (1.6 + 0.55 * longest);
-  const widest = Math.max(4, numeral(reel.gaps.high, reel.gaps.digits, true).length);
+  const widest = Math.max(4, numeral(setup.gaps.high, setup.gaps.digits, true).length);
   const right = width - em * (1.2 + 0.6 * widest);
   const top = 0.9 * em;
   const bottom = height - 2.2 * em;
 
-  const rows = scene.seating.length;
-  const count = Math.max(...reel.cluster) + 1;
+  const rows = scene.rowOrder.length;
+  const count = Math.max(...setup.cluster) + 1;
   // Room at a cluster's sides, in rows, so that a cluster of one is still wide enough to see.
-  const margin = reel.clusterTitle === null ? 0 : clamp(rows / count / 6, 0.3, 1.5);
+  const margin = setup.clusterTitle === null ? 0 : clamp(rows / count / 6, 0.3, 1.5);
   const pitch = (right - left) / (rows + 2 * margin * count);
   const x = new Array(rows).fill(0);
   /** @type {{ left: number, right: number, middle: number }[]} */
   const spans = [];
   /** @type {number[]} the clusters from left to right */
   const order = [];
-  scene.seating.forEach((row, place) => {
-    const cluster = reel.cluster[row];
+  scene.rowOrder.forEach((row, place) => {
+    const cluster = setup.cluster[row];
     if (order.at(-1) !== cluster) order.push(cluster);
     x[row] = left + pitch * (place + 0.5 + margin * (2 * order.length - 1));
     const reach = pitch * (0.5 + margin);

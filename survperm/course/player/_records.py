@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from survperm._figures import GROUP_COLOURS, OBSERVED
 from survperm.core import METHODS
 from survperm.course.player import _words
-from survperm.course.player._shuffles import BATCH, BATCHES, FILMED, Moves, Shuffles, tally
+from survperm.course.player._shuffles import BATCH, BATCHES, WATCHED, Moves, Shuffles, tally
 from survperm.course.player._subject import Subject
 
 _RARE = 0.05
@@ -59,14 +59,14 @@ class Pile:
 
     def batches(self) -> np.ndarray:
         """Each batch's count in each slot."""
-        slots = self.slots[FILMED:].reshape(BATCHES, BATCH)
+        slots = self.slots[WATCHED:].reshape(BATCHES, BATCH)
         return np.array([np.bincount(batch, minlength=2 * self.bins) for batch in slots])
 
 
-def pile_up(lane: Shuffles, frame: Frame) -> Pile:
+def pile_up(result: Shuffles, frame: Frame) -> Pile:
     """Bins break at the observed gap, so that a bar lies in the shading if its shuffles count."""
-    null, observed = lane.comparison.null, abs(lane.comparison.statistic)
-    extreme = lane.comparison.extreme("two-sided")
+    null, observed = result.comparison.null, abs(result.comparison.statistic)
+    extreme = result.comparison.extreme("two-sided")
     width = 2 * frame.gaps.high / frame.bins
     if observed < 0.3 * width:  # too near 0 for that: the middle bar then holds both kinds
         steps = np.round(np.abs(null) / width)
@@ -80,21 +80,21 @@ def pile_up(lane: Shuffles, frame: Frame) -> Pile:
     return Pile(width, 2 * half + 1, 2 * bins + extreme)
 
 
-def frame_for(subject: Subject, lanes: list[Shuffles], moves: list[Moves]) -> Frame:
+def frame_for(subject: Subject, results: list[Shuffles], moves: list[Moves]) -> Frame:
     if subject.is_simulated:
         return Frame(Axis(-3.4, 3.4), Axis(-1.8, 1.8), 71)
-    reached = [lane.heights for lane in lanes]
-    for lane, move in zip(lanes, moves, strict=True):
-        if lane.method == "pseudo":
+    reached = [result.heights for result in results]
+    for result, move in zip(results, moves, strict=True):
+        if result.method == "pseudo":
             cluster = subject.sample.cluster
-            stalks = lane.heights - lane.parts[cluster]
-            dealt = lane.parts[move.clusters][:, cluster] + stalks
+            stalks = result.heights - result.parts[cluster]
+            dealt = result.parts[move.clusters][:, cluster] + stalks
             # A stray dot may stand outside the stripes, rather than flatten all the others.
             reached.append(np.quantile(dealt, [0.002, 0.998]))
     heights = np.concatenate(reached)
     pad = 0.04 * float(np.ptp(heights)) or 1.0
-    reach = [1.12 * np.abs(lane.comparison.null).max() for lane in lanes]
-    widest = float(max(*reach, *(1.6 * abs(lane.comparison.statistic) for lane in lanes))) or 1.0
+    nulls = [result.comparison for result in results]
+    widest = float(max(max(1.12 * abs(n.null).max(), 1.6 * abs(n.statistic)) for n in nulls)) or 1.0
     return Frame(
         Axis(float(heights.min()) - pad, float(heights.max()) + pad),
         Axis(-widest, widest),
@@ -102,7 +102,7 @@ def frame_for(subject: Subject, lanes: list[Shuffles], moves: list[Moves]) -> Fr
     )
 
 
-def seating(subject: Subject) -> np.ndarray:
+def row_order(subject: Subject) -> np.ndarray:
     """The rows from left to right: cluster by cluster, with group 0 first unless they are few."""
     g, cluster = subject.sample.g, subject.sample.cluster
     if len(g) <= _FEW_ROWS and subject.cluster is not None:
@@ -111,8 +111,8 @@ def seating(subject: Subject) -> np.ndarray:
     return np.lexsort((g, cluster, share[cluster]))
 
 
-def reel(
-    subject: Subject, lanes: list[Shuffles], moves: list[Moves], frame: Frame
+def setup(
+    subject: Subject, results: list[Shuffles], moves: list[Moves], frame: Frame
 ) -> dict[str, Any]:
     """What no slider changes."""
     return {
@@ -124,51 +124,51 @@ def reel(
         "observedColour": OBSERVED,
         "showsValues": len(subject.sample.y) <= _FEW_ROWS,
         "heights": frame.heights.record(subject.outcome, 6),
-        "gaps": frame.gaps.record(_words.axis_title(subject, lanes), 8),
-        "filmed": FILMED,
+        "gaps": frame.gaps.record(_words.axis_title(subject, results), 8),
+        "watched": WATCHED,
         "batch": BATCH,
         "batches": BATCHES,
-        "notes": _words.notes(subject, lanes),
+        "notes": _words.notes(subject, results),
         "methods": [
             {
-                "name": lane.method,
-                "title": _words.TITLES[lane.method],
-                "colour": METHODS[lane.method].look[0],
-                "captions": _words.captions(subject, lane),
-                "isPlain": lane.is_plain,
+                "name": result.method,
+                "title": _words.TITLES[result.method],
+                "colour": METHODS[result.method].look[0],
+                "captions": _words.captions(subject, result),
+                "isPlain": result.is_plain,
                 "rows": move.rows.tolist(),
                 "clusters": move.clusters.tolist(),
                 "signs": move.signs.tolist(),
             }
-            for lane, move in zip(lanes, moves, strict=True)
+            for result, move in zip(results, moves, strict=True)
         ],
     }
 
 
-def scene(subject: Subject, lanes: list[Shuffles], frame: Frame) -> dict[str, Any]:
+def scene(subject: Subject, results: list[Shuffles], frame: Frame) -> dict[str, Any]:
     """The values and statistics at one position of the sliders."""
     return {
         "group": subject.sample.g.astype(int).tolist(),
-        "seating": seating(subject).tolist(),
-        "lanes": [_lane(subject, lane, frame) for lane in lanes],
+        "rowOrder": row_order(subject).tolist(),
+        "results": [_result(subject, result, frame) for result in results],
     }
 
 
-def _lane(subject: Subject, lane: Shuffles, frame: Frame) -> dict[str, Any]:
-    pile, pvalues = pile_up(lane, frame), tally(lane.comparison)[1]
+def _result(subject: Subject, result: Shuffles, frame: Frame) -> dict[str, Any]:
+    pile, pvalues = pile_up(result, frame), tally(result.comparison)[1]
     # The browser adds three of these to place a dot, so they keep a digit to spare.
-    heights, parts = (frame.heights.rounded(each, spare=1) for each in (lane.heights, lane.parts))
+    heights, parts = (frame.heights.rounded(v, spare=1) for v in (result.heights, result.parts))
     return {
-        "centre": frame.heights.rounded(lane.centre),
+        "centre": frame.heights.rounded(result.centre),
         "heights": heights,
-        "parts": lane.parts.tolist() if lane.method == "signflip" else parts,
-        "shares": [float(f"{share:.3g}") for share in lane.shares],
-        "levels": frame.heights.rounded(lane.levels) if subject.cluster else [],
-        "means": frame.heights.rounded(lane.means),
-        "observed": lane.comparison.statistic,
-        "gaps": frame.gaps.rounded(lane.comparison.null[:FILMED], spare=1),
+        "parts": result.parts.tolist() if result.method == "signflip" else parts,
+        "shares": [float(f"{share:.3g}") for share in result.shares],
+        "levels": frame.heights.rounded(result.levels) if subject.cluster else [],
+        "means": frame.heights.rounded(result.means),
+        "observed": result.comparison.statistic,
+        "gaps": frame.gaps.rounded(result.comparison.null[:WATCHED], spare=1),
         "binWidth": pile.width,
-        "slots": pile.slots[:FILMED].tolist(),
+        "slots": pile.slots[:WATCHED].tolist(),
         "batches": pile.batches().tolist(),
         "p": [[f"{p:#.2g}" for p in row] for row in pvalues.tolist()],
         "isRare": (pvalues <= _RARE).astype(int).tolist(),

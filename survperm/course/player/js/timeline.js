@@ -1,5 +1,5 @@
-// Moves the film along: what each button does to the moment, and how long it takes.
-/** @import { Moment, Reel } from "./types.js" */
+// Time: what each button does to the moment, and how long it takes.
+/** @import { Moment, Setup } from "./types.js" */
 import { STEPS } from "./poses.js";
 
 /** @typedef {{ ms: number, run: (share: number) => void, isStep?: boolean }} Stretch */
@@ -10,15 +10,15 @@ const BRISK = 0.5; // once one shuffle has been seen, the next take this share o
 
 /** @type {Moment} */
 const AT_REST = {
-  ...{ filmed: 0, batches: 0, rain: 0 },
+  ...{ watched: 0, batches: 0, rain: 0 },
   ...{ shuffle: -1, time: 0, previous: -1, glide: 1, hurried: false },
 };
 
 /**
- * @param {Reel} reel
+ * @param {Setup} setup
  * @param {(moment: Moment, isMoving: boolean) => void} show
  */
-export function projector(reel, show) {
+export function timeline(setup, show) {
   const moment = { ...AT_REST };
   /** @type {Stretch[]} */
   let queue = [];
@@ -65,7 +65,7 @@ export function projector(reel, show) {
   const stepOf = (shuffle, step, ms) => ({
     ...stretch(ms, (share) => {
       const time = step - 1 + share;
-      return { shuffle, time, filmed: time === STEPS ? shuffle + 1 : shuffle };
+      return { shuffle, time, watched: time === STEPS ? shuffle + 1 : shuffle };
     }),
     isStep: true,
   });
@@ -81,8 +81,8 @@ export function projector(reel, show) {
   /** @param {number} count of steps to take, at most */
   function advance(count) {
     finish();
-    const shuffle = moment.filmed;
-    if (shuffle >= reel.filmed) return play([]);
+    const shuffle = moment.watched;
+    if (shuffle >= setup.watched) return play([]);
     const done = isMidway() ? moment.time : 0;
     const isSlow = count === 1 || shuffle === 0;
     const steps = STEP_MS.slice(done, done + count).flatMap((ms, index) => [
@@ -105,10 +105,10 @@ export function projector(reel, show) {
 
     ten() {
       finish();
-      const first = moment.filmed;
+      const first = moment.watched;
       const shown = isMidway() ? -1 : moment.shuffle;
       const stretches = [];
-      for (let shuffle = first; shuffle < Math.min(first + 10, reel.filmed); shuffle++) {
+      for (let shuffle = first; shuffle < Math.min(first + 10, setup.watched); shuffle++) {
         const previous = shuffle === first ? shown : shuffle - 1;
         stretches.push(
           stretch(220, (glide) => ({ shuffle, time: STEPS - 1, previous, glide, hurried: true })),
@@ -121,7 +121,7 @@ export function projector(reel, show) {
     batch() {
       finish();
       const { batches } = moment;
-      if (batches >= reel.batches) return play([]);
+      if (batches >= setup.batches) return play([]);
       play([
         ...rewind().slice(0, 1),
         stretch(2600, (rain) => (rain < 1 ? { rain } : { rain: 0, batches: batches + 1 })),
