@@ -1,4 +1,4 @@
-"""A learner's copy of the first edition still runs, and its solutions are still marked right."""
+"""A learner's copy of any released edition still runs, and its solutions are still marked right."""
 
 import pytest
 from IPython.core.formatters import DisplayFormatter
@@ -18,9 +18,7 @@ def shell(tmp_path, monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore::survperm.UnreliableTestWarning")
-@pytest.mark.parametrize("number", range(11))
-def test_a_lesson_runs_and_its_solutions_are_right(number, released, shell, monkeypatch):
-    lesson = list(released["lessons"].values())[number]
+def test_a_lesson_runs_and_its_solutions_are_right(lesson, shell, monkeypatch):
     marks = []
     check = course.check
     monkeypatch.setattr(course, "check", lambda *call: marks.append(check(*call).correct))
@@ -28,5 +26,5 @@ def test_a_lesson_runs_and_its_solutions_are_right(number, released, shell, monk
         outcome = shell.run_cell(cell)
         outcome.raise_error()
         assert outcome.result is None or DisplayFormatter().format(outcome.result)[0]
-    exercises = 3 if 1 <= number <= 9 else 0
+    exercises = len(lesson["solutions"])
     assert marks == [None] * exercises + [True] * exercises
