@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from survperm.core._errors import unknown_name
+from survperm.core import unknown_name
 
 NAMES = sorted(path.stem for path in Path(__file__).parent.glob("[!_]*.py"))
 

@@ -4,7 +4,7 @@ import sys
 
 import pandas as pd
 
-from survperm.core._errors import InputError
+from survperm.core import InputError
 from survperm.io.datasets._ce import OUTCOMES, TOTALS_PATH, load_ce, totals_of
 
 

@@ -14,6 +14,7 @@ from survperm.core import (
     UnreliableTestWarning,
     compare,
     listing,
+    message_of,
     permutation_test,
 )
 from survperm.io.files import Survey, joined_name, read_survey, refusing_without_memory
@@ -51,7 +52,7 @@ def analyse(request: Request) -> Findings:
     except InputError as error:
         # What was taken as missing in a column, or was not, is often why the test refuses it.
         clues = [n for n in survey.notes if "missing" in n and n.partition(": ")[0] in str(error)]
-        if re.search("groups in the rows analysed", str(error)) and not request.compares:
+        if message_of(error).kind == "groups":
             clues.insert(0, "To test every pair, use `compare`.")
         raise InputError(" ".join([str(error), *clues])) from None
     meaning = survey.meaning

@@ -14,7 +14,8 @@ def python_code(findings: Findings, path: str | None) -> str:
         else:
             reading.append(f"{name}={value!r}")
     testing = ["survey.data", *(f"{name}={value!r}" for name, value in findings.arguments.items())]
-    testing += ["subset=survey.subset"] * bool(request.where)
+    if request.where:
+        testing.append("subset=survey.subset")
     return "\n".join(
         [
             "import survperm",
@@ -27,7 +28,7 @@ def python_code(findings: Findings, path: str | None) -> str:
             *(f"    {argument}," for argument in testing),
             ")",
             "print(result)",
-            *["print(result.confidence_interval())"] * bool(findings.interval),
-            *['print(*survey.meaning, sep="\\n")'] * bool(findings.meaning),
+            *(["print(result.confidence_interval())"] if findings.interval else []),
+            *(['print(*survey.meaning, sep="\\n")'] if findings.meaning else []),
         ]
     )

@@ -11,21 +11,15 @@ from typing import Any
 
 from survperm.analysis._findings import Findings
 from survperm.analysis._wording import Speller, reword
-from survperm.core import CompareResult
+from survperm.core import CompareResult, Message, Printout, Topic, printout
 from survperm.io.files import joined_name
-
-Rows = Sequence[Sequence[str]]
 
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 
 
-def report_parts(findings: Findings, spell: Speller) -> tuple[str, Rows, Rows]:
+def report_parts(findings: Findings, spell: Speller) -> Printout:
     """The heading, any table, and the result's own lines with those of the file and the design."""
-    request, result, interval = findings.request, findings.result, findings.interval
-    if isinstance(result, CompareResult):
-        heading, own, table = result._parts()
-    else:
-        heading, own, table = result._heading(), result._lines(), []
+    request, interval, own = findings.request, findings.interval, printout(findings.result)
     design = request.design().items()
     columns = [f"{job} {joined_name(name)!r}" if name else f"no {job}" for job, name in design]
 
@@ -33,41 +27,34 @@ def report_parts(findings: Findings, spell: Speller) -> tuple[str, Rows, Rows]:
         return [("" if at else name, reword(text, spell)) for at, text in enumerate(texts)]
 
     meaning = block("Meaning", findings.meaning)
-    after = {
-        "Difference": [
+    after: dict[str, list[tuple[str, str]]] = {
+        Topic.DIFFERENCE: [
             ("Interval", f"{interval} ({interval.confidence_level:.0%})" if interval else ""),
-            *([] if table else meaning),
+            *([] if own.table else meaning),
         ],
-        "Design": [
+        Topic.DESIGN: [
             ("Columns", ", ".join(columns)),
             ("Covariates", ", ".join(findings.covariates)),
             ("Subgroup", ", ".join(request.where)),
         ],
     }
-    lines = meaning if table else []
-    for name, text in own:
-        lines += block(name, [text]) if name in ("Note", "Warning") else [(name, text)]
+    lines = meaning if own.table else []
+    for name, text in own.lines:
+        lines += block(name, [text]) if isinstance(text, Message) else [(name, text)]
         lines += after.get(name, [])
     lines += block("File", findings.file_notes)
-    return heading, table, [(name, text) for name, text in lines if text]
+    return Printout(own.heading, [(name, text) for name, text in lines if text], own.table)
 
 
 def as_text(findings: Findings, spell: Speller) -> str:
-    heading, table, lines = report_parts(findings, spell)
-    widths = [max(map(len, cells)) for cells in zip(*table, strict=True)]
-    rows = ["  ".join(["", *map(str.ljust, row, widths)]).rstrip() for row in table]
-    labelled = [
-        fill(
-            re.sub(r"(?<!\S)(--[\w-]+) ", "\\1\0", text),  # an option stays whole, to be pasted
-            88,
-            initial_indent=f"  {name:<12}",
-            subsequent_indent=" " * 14,
-            break_on_hyphens=False,
-            break_long_words=False,
-        ).replace("\0", " ")
-        for name, text in lines
-    ]
-    return "\n".join([heading, *(["", *rows, ""] if rows else []), *labelled])
+    return report_parts(findings, spell).as_text(_fill_keeping_options)
+
+
+def _fill_keeping_options(text: str, width: int, **indents: Any) -> str:
+    """An option stays on one line with its value, to be pasted."""
+    text = re.sub(r"(?<!\S)(--[\w-]+) ", "\\1\0", text)
+    filled = fill(text, width, break_on_hyphens=False, break_long_words=False, **indents)
+    return filled.replace("\0", " ")
 
 
 def as_json(findings: Findings, spell: Speller) -> str:

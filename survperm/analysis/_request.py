@@ -91,7 +91,7 @@ class Request:
         for entry in getattr(self, option):
             signs = [sign.start() for sign in re.finditer("=", entry)]
             known = [at for at in signs if fold(entry[:at]) in names]
-            at = max(known or signs * (option != "yes"), default=-1)
+            at = max(known if known or option == "yes" else signs, default=-1)
             column, typed = entry[: max(at, 0)].strip(), entry[at + 1 :].strip()
             if not typed:
                 raise InputError(f"`{option}` needs a value, as in -9 or age=99, not {entry!r}.")

@@ -20,7 +20,7 @@ def sentence(findings: Findings) -> str:
     else:
         text = _one_test(findings, result)
     text = f"Among rows with {' and '.join(where)}, {text}" if where else text[0].upper() + text[1:]
-    return text + " This test is unreliable on these data." * bool(result.warning)
+    return f"{text} This test is unreliable on these data." if result.warning else text
 
 
 def _one_test(findings: Findings, result: PermutationResult) -> str:

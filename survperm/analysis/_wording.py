@@ -12,11 +12,9 @@ Speller = Callable[[str, Sequence[str]], str]  # from an option, and any values 
 _NAMES = "|".join([*(field.name for field in fields(Request)), "columns", "subset", "compare"])
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 # Users' text is matched first, in its quotes, so that nothing inside it is taken for an option.
-# The core names three options in plain words.
 _OPTION = re.compile(
     rf"(?<!\w)(?:{_QUOTED})"
     rf"|`(?P<name>{_NAMES})(?:=(?P<value>(?:{_QUOTED}|[^`'\"])+))?`"
-    r"|(?P<plain>(?<=with )(?:levels|subset)(?=\.)|^(?:levels|n_resamples)(?= must))"
 )
 
 
@@ -28,7 +26,7 @@ def reword(message: str, spell: Speller) -> str:
     """
 
     def respell(match: re.Match[str]) -> str:
-        name = match["name"] or match["plain"]
+        name = match["name"]
         try:
             value = match["value"] and ast.literal_eval(match["value"])
         except (ValueError, SyntaxError):

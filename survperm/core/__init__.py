@@ -1,20 +1,15 @@
 """The statistics. These names serve the other packages: the public ones are in `survperm`."""
 
-from survperm.core._columns import check_frame, column, refuse_rows
 from survperm.core._compare import compare
-from survperm.core._compare_result import CompareResult
-from survperm.core._draws import RandomSource, batches, resolve_seed
-from survperm.core._errors import InputError, UnreliableTestWarning, listing, unknown_name
 from survperm.core._inference import MOST_RESAMPLES, check_options, permutation_test
-from survperm.core._interval import ConfidenceInterval, readable
-from survperm.core._methods import METHODS, Analysis, as_seen_by
-from survperm.core._pseudo import NullMoments, cluster_counts
-from survperm.core._pvalue import Comparison
-from survperm.core._ranks import ranked
-from survperm.core._residuals import fit_null_model
-from survperm.core._result import PermutationResult
-from survperm.core._sample import Sample, check_sample
-from survperm.core._signflip import cluster_scores, design_variance
+from survperm.core._messages import (
+    InputError,
+    Message,
+    UnreliableTestWarning,
+    listing,
+    message_of,
+    unknown_name,
+)
 from survperm.core._steps import (
     ClusterEffects,
     PseudoValues,
@@ -24,5 +19,37 @@ from survperm.core._steps import (
     pseudo_values,
     weighted_residuals,
 )
-from survperm.core._subsets import SubsetSampler
-from survperm.core._symmetry import effective_clusters
+from survperm.core.diagnostics import effective_clusters, warning_for
+from survperm.core.methods import (
+    METHODS,
+    NullDistribution,
+    NullMoments,
+    Procedure,
+    RandomSource,
+    SubsetSampler,
+    as_seen_by,
+    batches,
+    cluster_counts,
+    cluster_scores,
+    design_variance,
+    resolve_seed,
+    sign_batches,
+)
+from survperm.core.results import (
+    CompareResult,
+    ConfidenceInterval,
+    PermutationResult,
+    Printout,
+    Topic,
+    printout,
+    readable,
+)
+from survperm.core.sample import (
+    Sample,
+    check_frame,
+    check_sample,
+    column,
+    fit_null_model,
+    ranked,
+    refuse_rows,
+)

@@ -9,19 +9,28 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from survperm.core._columns import column
-from survperm.core._compare_result import CompareResult, contrast_name
-from survperm.core._draws import RandomSource, resolve_seed
-from survperm.core._errors import InputError, UnreliableTestWarning, listing
-from survperm.core._groups import pairs_of_groups
 from survperm.core._inference import check_options
-from survperm.core._methods import METHODS
-from survperm.core._notes import doubts, lone_strata
-from survperm.core._ranks import RANKS_NOTE, ranked
-from survperm.core._residuals import fit_null_model
-from survperm.core._sample import Sample, check_sample, covariate_names, eligible_rows
-from survperm.core._shared_signs import Scores, step_down
-from survperm.core._signflip import cluster_scores
+from survperm.core._messages import InputError, Message, UnreliableTestWarning, listing, message_of
+from survperm.core.diagnostics import RANKS_NOTE, doubts, lone_strata, warning_for
+from survperm.core.methods import (
+    RandomSource,
+    Scores,
+    Strata,
+    cluster_scores,
+    resolve_seed,
+    step_down,
+)
+from survperm.core.results import CompareResult, contrast_name
+from survperm.core.sample import (
+    Sample,
+    check_sample,
+    column,
+    covariate_names,
+    eligible_rows,
+    fit_null_model,
+    pairs_of_groups,
+    ranked,
+)
 
 
 def compare(
@@ -96,7 +105,8 @@ def compare(
                 sample = check_sample(data, outcome, group, levels=pair, **rows)
                 contrasts.append(_contrast(outcome, ranked(sample) if ranks else sample))
             except InputError as error:
-                raise InputError(f"In {contrast_name(outcome, *pair)!r}: {error}") from None
+                where = f"In {contrast_name(outcome, *pair)!r}: "
+                raise InputError(message_of(error).prefixed(where)) from None
 
     scores, seed = _side_by_side(contrasts, len(data)), resolve_seed(rng)
     adjusted = step_down(scores, int(n_resamples), seed)
@@ -106,7 +116,7 @@ def compare(
     table = table.assign(**found, adjusted_pvalue=adjusted.adjusted_pvalue)
     table = table.assign(n_used=table.pop("n_used"), warning=table.pop("warning"))
 
-    warning = _warning(contrasts)
+    notes, warning = _notes(contrasts), _warning(contrasts)
     if warning:
         warnings.warn(warning, UnreliableTestWarning, stacklevel=2)
     return CompareResult(
@@ -114,10 +124,10 @@ def compare(
         ranks=bool(ranks),
         exact=adjusted.exact,
         n_resamples=adjusted.n_resamples,
-        n_clusters=int(scores.stratum_size.sum()),
-        n_strata=len(scores.stratum_size),
+        n_clusters=int(scores.strata.size.sum()),
+        n_strata=len(scores.strata.size),
         seed=seed,
-        notes=(*[RANKS_NOTE] * bool(ranks), *_notes(contrasts)),
+        notes=(RANKS_NOTE, *notes) if ranks else tuple(notes),
         warning=warning,
         _table=table,
         _has_covariates=bool(covariates),
@@ -130,7 +140,7 @@ class _Contrast:
 
     name: str
     row: dict[str, Any]
-    notes: list[str]
+    notes: list[Message]
     precision: float
     cluster_ids: np.ndarray
     stratum_size: np.ndarray  # of each cluster's stratum
@@ -157,7 +167,7 @@ def _contrast(outcome: Hashable, sample: Sample) -> _Contrast:
         "group_1": sample.levels[1],
         "estimate": fit.estimate,
         "n_used": len(sample.y),
-        "warning": METHODS["signflip"].warning(sample, fit) or "",
+        "warning": warning_for("signflip", sample, fit) or "",
     }
     fits = (fit, fit.without_effect(), replace(fit, r=fit.g_tilde))
     return _Contrast(
@@ -183,25 +193,26 @@ def _side_by_side(contrasts: list[_Contrast], n_rows: int) -> Scores:
         scores[:, place[clusters], j] = each.scores
         sizes[stratum[clusters]] = each.stratum_size
     precision = np.array([each.precision for each in contrasts])
-    return Scores(scores[0], scores[1], scores[2], precision, np.sort(stratum), sizes)
+    return Scores(scores[0], scores[1], scores[2], precision, Strata(np.sort(stratum), sizes))
 
 
-def _notes(contrasts: list[_Contrast]) -> list[str]:
+def _notes(contrasts: list[_Contrast]) -> list[Message]:
     """Each note once, with the comparisons that it concerns unless that is all of them."""
-    concerned: dict[str, list[str]] = {}
+    concerned: dict[Message, list[str]] = {}
     for each in contrasts:
         for note in each.notes:
             concerned.setdefault(note, []).append(each.name)
     return [
-        note if len(names) == len(contrasts) else f"In {listing(names)}: {note}"
+        note if len(names) == len(contrasts) else note.prefixed(f"In {listing(names)}: ")
         for note, names in concerned.items()
     ]
 
 
-def _warning(contrasts: list[_Contrast]) -> str | None:
+def _warning(contrasts: list[_Contrast]) -> Message | None:
     warned = [each for each in contrasts if each.row["warning"]]
     if not warned:
         return None
     others = listing(each.name for each in warned[1:])
     more = f" The table's warning column also speaks of {others}." if others else ""
-    return f"In {warned[0].name!r}: {warned[0].row['warning']}{more}"
+    first = warned[0].row["warning"]
+    return Message(f"In {warned[0].name!r}: {first}{more}", first.kind, **first.facts)

@@ -9,13 +9,18 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from survperm.core._draws import RandomSource, resolve_seed
-from survperm.core._errors import InputError, UnreliableTestWarning, unknown_name
-from survperm.core._methods import METHODS, Analysis, as_seen_by
-from survperm.core._pvalue import ALTERNATIVES
-from survperm.core._ranks import RANKS_NOTE, ranked
-from survperm.core._result import PermutationResult
-from survperm.core._sample import check_sample
+from survperm.core._messages import InputError, UnreliableTestWarning, unknown_name
+from survperm.core.diagnostics import RANKS_NOTE, notes_for, warning_for
+from survperm.core.methods import (
+    ALTERNATIVES,
+    METHODS,
+    Procedure,
+    RandomSource,
+    as_seen_by,
+    resolve_seed,
+)
+from survperm.core.results import PermutationResult
+from survperm.core.sample import check_sample, ranked
 
 MOST_RESAMPLES = 1_000_000
 
@@ -107,40 +112,41 @@ def permutation_test(
     sample = as_seen_by(method, checked)
     if ranks:
         sample = ranked(sample)
-    analysis = Analysis(sample, method, alternative, int(n_resamples), resolve_seed(rng))
-    fit = analysis.fit()
-    comparison = analysis.compare(fit)
-    comparison.null.flags.writeable = False
+    procedure = Procedure(sample, method, alternative, int(n_resamples), resolve_seed(rng))
+    fit = procedure.fit()
+    drawn = procedure.run(fit)
+    drawn.null.flags.writeable = False
 
     kind = METHODS[method]
-    warning = kind.warning(sample, fit)
+    notes = notes_for(method, sample, fit, alternative)
+    warning = warning_for(method, sample, fit)
     if warning:
         warnings.warn(warning, UnreliableTestWarning, stacklevel=2)
 
-    n_clusters = int(sample.stratum_size.sum()) if kind.flips_signs else sample.n_clusters
+    n_clusters = int(sample.stratum_size.sum()) if kind.score_sums else sample.n_clusters
     means = np.bincount(sample.g, sample.w * sample.y) / np.bincount(sample.g, sample.w)
     return PermutationResult(
         method=method,
         alternative=alternative,
         outcome=outcome,
         group=group,
-        statistic=comparison.statistic,
-        pvalue=comparison.pvalue(alternative),
-        null_distribution=comparison.null,
+        statistic=drawn.statistic,
+        pvalue=drawn.pvalue(alternative),
+        null_distribution=drawn.null,
         estimate=fit.estimate,
-        exact=comparison.exact,
-        n_extreme=int(comparison.extreme(alternative).sum()),
+        exact=drawn.exact,
+        n_extreme=int(drawn.extreme(alternative).sum()),
         levels=sample.levels,
         means=(float(means[0]), float(means[1])),
         group_sizes=(int((~sample.g).sum()), int(sample.g.sum())),
         n_used=len(sample.y),
         n_clusters=n_clusters if kind.uses_design else len(sample.y),
         n_strata=len(sample.stratum_size),
-        seed=analysis.seed,
-        notes=(*[RANKS_NOTE] * bool(ranks), *kind.notes(sample, fit, alternative)),
+        seed=procedure.seed,
+        notes=(RANKS_NOTE, *notes) if ranks else tuple(notes),
         warning=warning,
         ranks=bool(ranks),
-        _analysis=analysis,
+        _procedure=procedure,
     )
 
 
@@ -154,5 +160,6 @@ def check_options(method: str, alternative: str, n_resamples: int) -> None:
     whole = isinstance(n_resamples, Integral) and not isinstance(n_resamples, bool)
     if not whole or not 1 <= n_resamples <= MOST_RESAMPLES:
         raise InputError(
-            f"n_resamples must be a whole number from 1 to {MOST_RESAMPLES:,}, not {n_resamples!r}."
+            f"`n_resamples` must be a whole number from 1 to {MOST_RESAMPLES:,}, "
+            f"not {n_resamples!r}."
         )

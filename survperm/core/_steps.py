@@ -8,12 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from survperm.core._columns import identifiers, numbers, refuse_rows
-from survperm.core._draws import RandomSource, resolve_seed
-from survperm.core._errors import InputError
-from survperm.core._pseudo import NullMoments, moments, split
-from survperm.core._residuals import residuals
-from survperm.core._sample import check_rows
+from survperm.core._messages import InputError
+from survperm.core.methods import NullMoments, RandomSource, moments, resolve_seed, split
+from survperm.core.sample import check_rows, identifiers, numbers, refuse_rows, residuals
 
 
 @dataclass(frozen=True, eq=False)

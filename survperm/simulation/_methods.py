@@ -9,14 +9,15 @@ import pandas as pd
 
 from survperm.core import (
     METHODS,
-    Analysis,
     InputError,
+    Procedure,
     Sample,
     as_seen_by,
     check_sample,
     column,
     listing,
     unknown_name,
+    warning_for,
 )
 from survperm.simulation._t_tests import UNTESTABLE, cluster_t, design_t
 
@@ -71,11 +72,11 @@ class Tests:
         )
 
     def _permute(self, sample: Sample, method: str, seed: int) -> tuple[float, float, bool]:
-        analysis = Analysis(sample, method, "two-sided", self.n_resamples, seed)
-        fit = analysis.fit()
-        comparison = analysis.compare(fit)
-        warned = METHODS[method].warning(sample, fit) is not None
-        return comparison.statistic, comparison.pvalue("two-sided"), warned
+        procedure = Procedure(sample, method, "two-sided", self.n_resamples, seed)
+        fit = procedure.fit()
+        null = procedure.run(fit)
+        warned = warning_for(method, sample, fit) is not None
+        return null.statistic, null.pvalue("two-sided"), warned
 
 
 def name_methods(methods: Methods) -> dict[str, Method]:

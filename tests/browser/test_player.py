@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import survperm
-from survperm.core import Comparison, deal
+from survperm.core import NullDistribution, deal
 from survperm.course import school_survey
 from survperm.course.player import watch
 from survperm.course.player._shuffles import BATCH, WATCHED
@@ -132,7 +132,7 @@ def test_the_bar_that_grows_is_the_right_one_and_p_is_pythons(show, method):
     player, test = show(widget), widget._shuffled({})[1][0].comparison
 
     def expect_pile_of(gaps):
-        piled = Comparison(test.statistic, gaps, False, test.tolerance)
+        piled = NullDistribution(test.statistic, gaps, False, test.tolerance)
         status = player.get_by_role("status").inner_text()
         assert status.startswith(f"{piled.extreme('two-sided').sum():,} of {len(gaps):,} shuffle")
         assert re.search(r"p\s=\s(\d\.\d+)", status)[1] == f"{piled.pvalue('two-sided'):#.2g}"

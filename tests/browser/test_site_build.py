@@ -11,7 +11,7 @@ from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from PIL import Image
 
-from survperm._figures import new_figure
+from survperm.figures import new_figure
 from tools.site import SiteError, build_site
 from tools.site.__main__ import main
 from tools.site._build import PROJECT

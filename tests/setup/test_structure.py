@@ -64,8 +64,9 @@ def test_the_commands_options_are_those_listed(command, capsys):
     assert re.findall(r"--[\w-]+", row) == offered
 
 
-def test_every_module_but_one_is_private():
-    assert [path.name for path in PACKAGE.rglob("*.py") if path.name[0] != "_"] == ["copies.py"]
+def test_every_module_but_two_is_private():
+    named = {path.name for path in PACKAGE.rglob("*.py") if path.name[0] != "_"}
+    assert named == {"by_hand.py", "copies.py"}
 
 
 def test_the_map_of_the_code_is_the_tree():

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from survperm import PermutationResult
-from survperm._figures import GROUP_COLOURS
 from survperm.course.plots import COLOURS, figure, plot_null
+from survperm.figures import GROUP_COLOURS
 from tools.kit._cards import Activity
 from tools.kit._sources import percent, signed
 

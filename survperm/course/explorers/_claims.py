@@ -2,10 +2,10 @@
 
 from functools import cache
 
-from survperm._figures import LINES, NEUTRAL, OBSERVED, add_legend, wrapped
 from survperm.course import plots
 from survperm.course.explorers._controls import Control, dropdown
 from survperm.course.explorers._explorer import Scene, Stage
+from survperm.figures import LINES, NEUTRAL, OBSERVED, add_legend, wrapped
 from survperm.paper import check_paper
 from survperm.paper.ledger import LedgerRow
 

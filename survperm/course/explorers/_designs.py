@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from survperm._figures import LINES, NEUTRAL, add_legend
 from survperm.course import plots
 from survperm.course.explorers import _samples
 from survperm.course.explorers._explorer import Scene, Stage
+from survperm.figures import LINES, NEUTRAL, add_legend
 from survperm.simulation import DESIGNS
 
 

@@ -12,10 +12,10 @@ from typing import Any
 import ipywidgets as widgets
 from matplotlib.axes import Axes
 
-from survperm._figures import Picture, new_figure
 from survperm.core import InputError, UnreliableTestWarning
 from survperm.course._browser import style_and_script
 from survperm.course.explorers._controls import CONTROLS, Control
+from survperm.figures import Picture, new_figure
 
 # Labels go above their controls, and the picture scrolls sideways before it gets too small to read.
 _ON_A_PHONE = """@media (max-width: 600px) {

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from survperm._figures import COLOURS, LINES, OBSERVED, add_legend
 from survperm.core import SubsetSampler, cluster_counts
 from survperm.course import plots
 from survperm.course.explorers import _samples
 from survperm.course.explorers._explorer import Scene, Stage
+from survperm.figures import COLOURS, LINES, OBSERVED, add_legend
 
 
 def draw(stage: Stage, cluster_size: int, n_clusters: int, clustering: float, label: str) -> str:

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from survperm._figures import COLOURS, LINES
 from survperm.course import plots
 from survperm.course.explorers._explorer import Stage
+from survperm.figures import COLOURS, LINES
 from survperm.simulation import _Design, run_study, summarise
 
 N_SAMPLES = 300

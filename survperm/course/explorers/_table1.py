@@ -3,9 +3,9 @@
 from functools import cache
 
 from survperm import paper
-from survperm._figures import COLOURS
 from survperm.course import plots
 from survperm.course.explorers._explorer import Scene, Stage
+from survperm.figures import COLOURS
 
 
 def draw(stage: Stage, outcome: str, swap: bool, centring: str) -> str:

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from survperm._figures import COLOURS, add_legend
 from survperm.course import plots
 from survperm.course.explorers import _samples
 from survperm.course.explorers._explorer import Scene, Stage
+from survperm.figures import COLOURS, add_legend
 
 
 def draw(stage: Stage, **settings: Any) -> str:

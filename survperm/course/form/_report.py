@@ -10,10 +10,10 @@ from survperm.course.form._controls import as_control
 
 def report_html(findings: Findings) -> str:
     """The design as it was understood, and the result."""
-    heading, table, lines = report_parts(findings, as_control)
+    report = report_parts(findings, as_control)
     comparisons = ""
     if isinstance(findings.result, CompareResult):
-        names, *body = [list(map(escape, row)) for row in table]
+        names, *body = [list(map(escape, row)) for row in report.table]
         cells = "".join(f'<th scope="col">{name}</th>' if name else "<td></td>" for name in names)
         cells += "".join(f"</tr><tr><td>{'</td><td>'.join(row)}</td>" for row in body)
         content = b64encode(as_csv(findings.result, as_control)).decode()
@@ -25,9 +25,9 @@ def report_html(findings: Findings) -> str:
     rows = "".join(
         f'<tr class="survperm-{name.lower().replace(" ", "-")}"><th scope="row">{name}</th>'
         f"<td>{escape(text)}</td></tr>"
-        for name, text in lines
+        for name, text in report.lines
     )
-    return f"<h4>{escape(heading)}</h4>{comparisons}<table>{rows}</table>"
+    return f"<h4>{escape(report.heading)}</h4>{comparisons}<table>{rows}</table>"
 
 
 def takeaway_html(findings: Findings, path: str | None, uploaded: bool) -> str:

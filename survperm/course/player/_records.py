@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from survperm._figures import GROUP_COLOURS, OBSERVED
-from survperm.core import METHODS
 from survperm.course.player import _words
 from survperm.course.player._shuffles import BATCH, BATCHES, WATCHED, Moves, Shuffles, tally
 from survperm.course.player._subject import Subject
+from survperm.figures import GROUP_COLOURS, OBSERVED, colour_of
 
 _RARE = 0.05
 _FEW_ROWS = 24  # so few show their values, and their clusters keep the table's order
@@ -133,7 +132,7 @@ def setup(
             {
                 "name": result.method,
                 "title": _words.TITLES[result.method],
-                "colour": METHODS[result.method].look[0],
+                "colour": colour_of(result.method),
                 "captions": _words.captions(subject, result),
                 "isPlain": result.is_plain,
                 "rows": move.rows.tolist(),

@@ -10,8 +10,8 @@ import numpy as np
 
 from survperm.core import (
     METHODS,
-    Analysis,
-    Comparison,
+    NullDistribution,
+    Procedure,
     Sample,
     as_seen_by,
     cluster_effects,
@@ -46,7 +46,7 @@ class Shuffles:
     means: np.ndarray  # the two heights compared: as observed, then in each watched shuffle
     is_weighted: bool
     is_plain: bool  # the statistic is the gap between the two groups' mean heights
-    comparison: Comparison  # the watched shuffles, then the batches
+    comparison: NullDistribution  # the watched shuffles, then the batches
 
 
 def draw_moves(method: str, sample: Sample, seed: int) -> Moves:
@@ -62,7 +62,7 @@ def draw_moves(method: str, sample: Sample, seed: int) -> Moves:
 
 def shuffle(method: str, sample: Sample, moves: Moves) -> Shuffles:
     seen = as_seen_by(method, sample)
-    analysis = Analysis(seen, method, "two-sided", BATCH * BATCHES, moves.seed)
+    analysis = Procedure(seen, method, "two-sided", BATCH * BATCHES, moves.seed)
     if METHODS[method].flips_signs:
         return _flip(analysis, moves)
     result = _deal(analysis, moves)
@@ -74,7 +74,7 @@ def shuffle(method: str, sample: Sample, moves: Moves) -> Shuffles:
     return replace(result, levels=totals / np.bincount(sample.cluster))
 
 
-def tally(comparison: Comparison) -> tuple[np.ndarray, np.ndarray]:
+def tally(comparison: NullDistribution) -> tuple[np.ndarray, np.ndarray]:
     """The extreme shuffles and p, by the numbers of batches (rows) and watched ones (columns)."""
     extreme = comparison.extreme("two-sided")
     watched = np.cumsum([0, *extreme[:WATCHED]])
@@ -84,7 +84,7 @@ def tally(comparison: Comparison) -> tuple[np.ndarray, np.ndarray]:
     return counts, (counts + 1) / (totals + 1)
 
 
-def _deal(analysis: Analysis, moves: Moves) -> Shuffles:
+def _deal(analysis: Procedure, moves: Moves) -> Shuffles:
     """iid and pseudo. ψ over the fit's information is the observed difference in means."""
     sample, fit = analysis.sample, analysis.fit()
     g, centre = sample.g, float(np.average(sample.y, weights=sample.w))
@@ -94,7 +94,7 @@ def _deal(analysis: Analysis, moves: Moves) -> Shuffles:
     values = np.array([eta, *(deal(effects, *order).values for order in orders)])
     psi = values[:, g].sum(axis=1)
 
-    test = analysis.compare(fit)
+    test = analysis.run(fit)
     unit = fit.information if METHODS[analysis.method].uses_design else 1
     # Of a small sample the core lists every arrangement, and the player draws from that list.
     rng = np.random.default_rng(moves.seed)
@@ -116,11 +116,11 @@ def _deal(analysis: Analysis, moves: Moves) -> Shuffles:
         means=centre + np.column_stack([reference, psi / g.sum()]) / scale,
         is_weighted=is_weighted,
         is_plain=is_plain,
-        comparison=Comparison(test.statistic / unit, null, False, test.tolerance / unit),
+        comparison=NullDistribution(test.statistic / unit, null, False, test.tolerance / unit),
     )
 
 
-def _flip(analysis: Analysis, moves: Moves) -> Shuffles:
+def _flip(analysis: Procedure, moves: Moves) -> Shuffles:
     """signflip. Without strata its T grows with the total of the votes, so both give one p."""
     sample, fit = analysis.sample, analysis.fit()
     votes = cluster_scores(sample, fit) / fit.information
@@ -138,7 +138,7 @@ def _flip(analysis: Analysis, moves: Moves) -> Shuffles:
         means=means[None],
         is_weighted=False,
         is_plain=True,
-        comparison=Comparison(float(votes.sum()), null, False, tolerance),
+        comparison=NullDistribution(float(votes.sum()), null, False, tolerance),
     )
 
 

@@ -3,7 +3,11 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from survperm._figures import (
+from survperm.course.player._records import Frame, pile_up, row_order
+from survperm.course.player._shuffles import BATCH, Shuffles, tally
+from survperm.course.player._subject import Subject
+from survperm.course.player._words import TITLES, axis_title
+from survperm.figures import (
     GROUP_COLOURS,
     OBSERVED,
     Picture,
@@ -13,10 +17,6 @@ from survperm._figures import (
     legend_label,
     new_figure,
 )
-from survperm.course.player._records import Frame, pile_up, row_order
-from survperm.course.player._shuffles import BATCH, Shuffles, tally
-from survperm.course.player._subject import Subject
-from survperm.course.player._words import TITLES, axis_title
 
 
 def still(subject: Subject, results: list[Shuffles], frame: Frame) -> Picture:

@@ -1,6 +1,5 @@
 """Still figures, and the panels that they share with the explorers."""
 
-from survperm._figures import COLOURS
 from survperm.course.plots._panels import (
     IN_WORDS,
     as_percentages,
@@ -27,3 +26,4 @@ from survperm.course.plots._plots import (
     plot_shuffle,
 )
 from survperm.course.plots._steps import draw_steps
+from survperm.figures import COLOURS

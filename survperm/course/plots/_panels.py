@@ -11,7 +11,7 @@ from matplotlib.axis import Axis
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 from numpy.typing import ArrayLike
 
-from survperm._figures import (
+from survperm.figures import (
     COLOURS,
     GROUP_COLOURS,
     LINES,

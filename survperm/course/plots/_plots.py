@@ -10,7 +10,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from survperm._figures import (
+from survperm.core import METHODS, InputError, cluster_effects, deal
+from survperm.course.plots import _panels
+from survperm.course.plots._rates import draw_rates, rates_height
+from survperm.course.plots._steps import draw_steps
+from survperm.figures import (
     GROUP_COLOURS,
     LINES,
     add_legend,
@@ -22,10 +26,6 @@ from survperm._figures import (
     new_figure,
     wrapped,
 )
-from survperm.core import METHODS, InputError, cluster_effects, deal
-from survperm.course.plots import _panels
-from survperm.course.plots._rates import draw_rates, rates_height
-from survperm.course.plots._steps import draw_steps
 
 
 def figure(xlabel: str, ylabel: str, title: str, *, panels: int = 1) -> tuple[Figure, Any]:

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from survperm._figures import LINES, label_axes, legend_label, looks, wrapped
 from survperm.course.plots._panels import as_percentages
+from survperm.figures import LINES, label_axes, legend_label, looks, wrapped
 
 _MOST_PRINTED = 24  # more rates than this leave no room for their figures
 _BESIDE_THE_MARK: dict[str, Any] = {

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from survperm._figures import COLOURS, NEUTRAL, add_legend
 from survperm.core import ClusterEffects, PseudoValues
 from survperm.course.plots._panels import scatter_groups, set_title, side_by_side
+from survperm.figures import COLOURS, NEUTRAL, add_legend
 
 _PARTS = ("residual η", "cluster effect", "remainder", "pseudo-value η*")
 

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from survperm.core import METHODS, Analysis, Sample, resolve_seed
+from survperm.core import Procedure, Sample, resolve_seed, warning_for
 from survperm.io.datasets import load_schools
 
 ALPHA = 0.05
@@ -75,7 +75,7 @@ def samples(
 
 def signflip(sample: Sample, rng: np.random.Generator) -> tuple[bool, bool]:
     """Whether the test rejects, and whether it warns."""
-    analysis = Analysis(sample, "signflip", "two-sided", _N_DRAWS, resolve_seed(rng))
-    fit = analysis.fit()
-    warning = METHODS["signflip"].warning(sample, fit)
-    return analysis.compare(fit).pvalue("two-sided") <= ALPHA, warning is not None
+    procedure = Procedure(sample, "signflip", "two-sided", _N_DRAWS, resolve_seed(rng))
+    fit = procedure.fit()
+    warning = warning_for("signflip", sample, fit)
+    return procedure.run(fit).pvalue("two-sided") <= ALPHA, warning is not None

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from survperm.core import (
-    Comparison,
+    NullDistribution,
     PermutationResult,
     RandomSource,
     SubsetSampler,
@@ -256,4 +256,4 @@ def _remainders(outcome: str, centre: float, eta: _from_totals.SplitEta) -> Subs
 
 
 def _pvalue(statistic: float, null: np.ndarray) -> float:
-    return Comparison(statistic, null, exact=False, tolerance=0).pvalue("two-sided")
+    return NullDistribution(statistic, null, exact=False, tolerance=0).pvalue("two-sided")

@@ -13,10 +13,10 @@ from ipywidgets import Widget
 from PIL import Image
 
 from survperm import InputError
-from survperm._figures import Picture
 from survperm.course import explore, school_survey
 from survperm.course.explorers import _repeated
 from survperm.course.explorers._catalogue import SCENES
+from survperm.figures import Picture
 from survperm.simulation import make_population
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

@@ -60,7 +60,7 @@ def run_the_code(form):
 
 def assert_code_repeats_the_report(form):
     result, report = run_the_code(form), unescape(form.report.value)
-    for _, text in result._lines():
+    for _, text in result._printout().lines:
         assert reword(text, as_control) in report
     assert str(result.confidence_interval()) in report
     return result

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import survperm
-from survperm.core import Comparison
+from survperm.core import NullDistribution
 from survperm.course.player import watch
 from survperm.course.player._records import pile_up
 from survperm.course.player._shuffles import BATCH, BATCHES, WATCHED, tally
@@ -92,7 +92,7 @@ def test_the_total_of_the_votes_counts_the_same_flips_as_the_studentized_statist
 def test_each_p_is_the_cores_for_the_shuffles_on_the_pile(watched, batches):
     all_of_them = played(survey([5] * 8), "pseudo")[1].comparison
     piled = np.r_[all_of_them.null[:watched], all_of_them.null[WATCHED : WATCHED + batches * BATCH]]
-    expected = Comparison(all_of_them.statistic, piled, False, all_of_them.tolerance)
+    expected = NullDistribution(all_of_them.statistic, piled, False, all_of_them.tolerance)
     assert tally(all_of_them)[1][batches, watched] == expected.pvalue("two-sided")
 
 

@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from survperm.analysis._wording import reword
-from survperm.core._errors import InputError
+from survperm.core import InputError
 from survperm.io import read_survey
 
 reusing_the_folder = settings(suppress_health_check=[HealthCheck.function_scoped_fixture])

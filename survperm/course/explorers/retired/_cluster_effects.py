@@ -3,10 +3,10 @@
 import numpy as np
 
 import survperm
-from survperm._figures import COLOURS, LINES, NEUTRAL, add_legend
 from survperm.course import plots
 from survperm.course.explorers import _samples
 from survperm.course.explorers._explorer import Scene, Stage
+from survperm.figures import COLOURS, LINES, NEUTRAL, add_legend
 
 
 def draw(stage: Stage, sigma_nu: float, sigma_eps: float, cluster_size: int) -> str:

@@ -3,10 +3,10 @@
 import numpy as np
 
 import survperm
-from survperm._figures import COLOURS
 from survperm.course import plots
 from survperm.course.explorers import _samples
 from survperm.course.explorers._explorer import Scene, Stage
+from survperm.figures import COLOURS
 
 
 def draw(stage: Stage, clustering: float, delta: float, label: str) -> str:

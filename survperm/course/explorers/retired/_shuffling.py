@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from survperm._figures import draw_null
 from survperm.course import plots
 from survperm.course.explorers._explorer import Scene, Stage
+from survperm.figures import draw_null
 
 
 def draw(stage: Stage, draws: int, n_rows: int, delta: float) -> str:

@@ -1,0 +1,77 @@
+"""What a reader of a result should know about how the method met the design."""
+
+import numpy as np
+
+from survperm.core._messages import Message, listing
+from survperm.core.methods import METHODS
+from survperm.core.sample import Fit, Sample
+
+_FEW_CLUSTERS = 12
+_FEW_IN_A_GROUP = 4
+_FEW_EVENTS = 5
+
+RANKS_NOTE = Message(
+    "Ranks test whether one group tends to have the higher values, not whether the means are "
+    "equal. They run from 0 to 1.",
+    "ranks",
+)
+_ABOUT = {
+    "iid": "This test ignores weights, clusters and strata on purpose.",
+    "peak": "This statistic is here to explain the paper's Table 1. It is not a recommendation.",
+    "adaptive": "The null is stronger than equal means: no group effect within clusters or between "
+    "them. The difference leans on comparisons within clusters.",
+}
+
+
+def notes_for(method: str, sample: Sample, fit: Fit, alternative: str) -> list[Message]:
+    notes = [Message(_ABOUT[method], "method", method=method)] if method in _ABOUT else []
+    if METHODS[method].score_sums:
+        if emptied := int(sample.stratum_size.sum()) - sample.n_clusters:
+            text = f"Clusters with no row left stay in the design with score 0: {emptied:,}."
+            notes.append(Message(text, "empty clusters", count=emptied))
+        notes += [*lone_strata(sample), *doubts(sample, fit, alternative)]
+    elif METHODS[method].uses_design and sample.n_clusters == 1:
+        text = "There is a single cluster, so values were shuffled within it only."
+        notes.append(Message(text, "few clusters", count=1))
+    return notes
+
+
+def lone_strata(sample: Sample) -> list[Message]:
+    alone = np.flatnonzero(sample.stratum_size == 1)
+    if not (sample.stratum_names and alone.size):
+        return []
+    names = [sample.stratum_names[i] for i in alone]
+    text = f"Strata with one cluster add its squared score to the variance: {listing(names)}."
+    return [Message(text, "lone strata", strata=names)]
+
+
+def doubts(sample: Sample, fit: Fit, alternative: str) -> list[Message]:
+    return [*_too_few_clusters(sample, fit, alternative), *_too_rare(sample)]
+
+
+def _too_rare(sample: Sample) -> list[Message]:
+    """A group that seldom has a yes/no outcome gives nearly every score the same sign."""
+    is_high = sample.y == sample.y.max()
+    if is_high.all() or np.ptp(sample.y[~is_high]) > 0:
+        return []
+    fewest = np.bincount(2 * sample.g + is_high, minlength=4).min()
+    if fewest >= _FEW_EVENTS:
+        return []
+    text = f"Too few rows ({fewest}) of one group have one of the two outcomes: p may be too small."
+    return [Message(text, "rare outcome", count=int(fewest))]
+
+
+def _too_few_clusters(sample: Sample, fit: Fit, alternative: str) -> list[Message]:
+    # A cluster in which the covariates fix the group has score 0, whatever its sign.
+    count = int(np.count_nonzero(sample.cluster_sums(np.abs(fit.g_tilde)) > 1e-8))
+    smallest_p = 0.5 ** (count - (alternative == "two-sided"))
+    holding = min(np.count_nonzero(sample.cluster_sums(rows)) for rows in (sample.g, ~sample.g))
+    if smallest_p > 0.05:
+        why = f"to reach 0.05: the smallest p is {smallest_p:.3g}"
+    elif count < _FEW_CLUSTERS:
+        why = f"to trust p closely; it needs {_FEW_CLUSTERS} or so"
+    elif holding < _FEW_IN_A_GROUP:
+        count, why = int(holding), "hold one of the groups for p to be trusted"
+    else:
+        return []
+    return [Message(f"Too few clusters ({count}) {why}.", "few clusters", count=count)]

@@ -1,0 +1,6 @@
+"""The two results, their intervals, and their text."""
+
+from survperm.core.results._compare_result import CompareResult, contrast_name
+from survperm.core.results._display import Printout, Topic, printout
+from survperm.core.results._interval import ConfidenceInterval, readable
+from survperm.core.results._result import PermutationResult

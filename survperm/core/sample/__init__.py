@@ -1,0 +1,13 @@
+"""From a DataFrame to a checked sample and its residuals."""
+
+from survperm.core.sample._columns import check_frame, column, identifiers, numbers, refuse_rows
+from survperm.core.sample._groups import pairs_of_groups
+from survperm.core.sample._ranks import ranked
+from survperm.core.sample._residuals import Fit, fit_null_model, residuals
+from survperm.core.sample._sample import (
+    Sample,
+    check_rows,
+    check_sample,
+    covariate_names,
+    eligible_rows,
+)
