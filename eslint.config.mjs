@@ -8,4 +8,6 @@ export default [
     languageOptions: { globals: globals.browser },
     rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" },
   },
+  // The pages open from a folder, where a browser loads no modules.
+  { files: ["tools/site/pages/assets/*.js"], languageOptions: { sourceType: "script" } },
 ];

@@ -1,10 +1,13 @@
-"""Real JupyterLab, started by `survperm lab`, and a browser to drive it."""
+"""Real JupyterLab, started by `survperm lab`, the pages, and a browser to drive them."""
 
 from contextlib import ExitStack
 
 import pytest
 
 from tools import _browser
+from tools.site import build_site
+
+PHONE = {"width": 390, "height": 844}
 
 
 @pytest.fixture(scope="session")
@@ -36,3 +39,28 @@ def open_notebook(browser, request):
         yield lambda name: pages.enter_context(
             _browser.executed_notebook(browser, lab, name.removesuffix(".ipynb") + ".ipynb")
         )
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    build_site(folder)
+    return folder
+
+
+@pytest.fixture
+def page(browser, site):
+    """A phone's page. It fails the test if a script does, or if it asks for anything elsewhere."""
+    faults = []
+
+    def refuse(route):
+        faults.append(route.request.url)
+        route.abort()
+
+    with browser.new_page() as page:
+        page.set_viewport_size(PHONE)
+        page.emulate_media(reduced_motion="reduce")
+        page.route(lambda url: not url.startswith(site.as_uri()), refuse)
+        page.on("pageerror", lambda error: faults.append(error.message))
+        yield page
+    assert faults == []

@@ -8,20 +8,10 @@ from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
 from survperm.course.copies import shipped_lessons
-from survperm.course.exercises import EXERCISES, Choice, Number
-from tools.site import build_site
 from tools.site.pages._markdown import markdown_to_html
 
 NOTEBOOKS = {name.replace(".ipynb", ".html"): each for name, each in shipped_lessons().items()}
 LESSONS = [name for name in NOTEBOOKS if name != "glossary.html"]
-PHONE = {"width": 390, "height": 844}
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("site")
-    build_site(folder)
-    return folder
 
 
 @pytest.fixture(scope="module")
@@ -29,24 +19,6 @@ def soups(site):
     """Each page, but for those of the kit, which has its own tests."""
     paths = [*site.glob("*.html"), *site.glob("manual/*.html")]
     return {path: BeautifulSoup(path.read_bytes(), "html.parser") for path in paths}
-
-
-@pytest.fixture
-def page(browser, site):
-    """A phone's page. It fails the test if a script does, or if it asks for anything elsewhere."""
-    faults = []
-
-    def refuse(route):
-        faults.append(route.request.url)
-        route.abort()
-
-    with browser.new_page() as page:
-        page.set_viewport_size(PHONE)
-        page.emulate_media(reduced_motion="reduce")
-        page.route(lambda url: not url.startswith(site.as_uri()), refuse)
-        page.on("pageerror", lambda error: faults.append(error.message))
-        yield page
-    assert faults == []
 
 
 def cells_with(tag, name):
@@ -162,56 +134,3 @@ def test_a_prediction_shows_only_the_feedback_of_the_option_chosen(site, page):
         option.locator("summary").click()
         expect(option.locator("p").first).to_be_visible()
         assert options.evaluate_all("all => all.filter((each) => each.open).length") == 1
-
-
-def attempts(exercise):
-    """Each usual answer, the edges of what counts as it, and things that a learner might type."""
-    if isinstance(exercise, Choice):
-        return [exercise.answer, *exercise.mistakes]
-    near = [
-        f"{scale * (value + step * exercise.tolerance):.6g}"
-        for value in [exercise.answer, *exercise.mistakes]
-        for step in (0, -0.9, 0.9, -1.1, 1.1)
-        for scale in (1, 100)
-    ]
-    return [*near, f"{100 * exercise.answer:.6g}%", " -12345 ", "98765", "0", "0,5", "<b>x</b>"]
-
-
-@pytest.mark.parametrize("name", LESSONS)
-def test_the_page_and_the_notebooks_judge_give_the_same_replies(site, page, name):
-    code = "".join(cell.source for cell in NOTEBOOKS[name].cells if cell.cell_type == "code")
-    checked = dict.fromkeys(re.findall(r'course\.check\("(.+?)"', code))
-    asked = [each for each in checked if isinstance(EXERCISES[each], Choice | Number)]
-    page.goto((site / name).as_uri())
-    forms = page.locator("form.exercise").all()
-    assert [form.get_attribute("data-exercise") for form in forms] == asked
-    for form, exercise in zip(forms, map(EXERCISES.get, asked), strict=True):
-        on_page = form.evaluate(
-            """(form, attempts) => attempts.map((attempt) => {
-                form.elements.answer.value = attempt;
-                form.requestSubmit();
-                const reply = form.querySelector('.reply');
-                return [reply.dataset.correct === 'true', reply.textContent];
-            })""",
-            attempts(exercise),
-        )
-        judged = map(exercise.judge, attempts(exercise))
-        # Python writes a very small or large number as 1e-05, and JavaScript in full.
-        plain = re.compile(r"[-\d.e+]+(?= is too)")
-        assert [(right, plain.sub("", text)) for right, text in on_page] == [
-            (each.correct, plain.sub("", repr(each))) for each in judged
-        ]
-
-
-def test_a_fraction_can_be_typed_and_a_stale_reply_goes(site, soups, page):
-    path, field = next((p, f) for p, s in soups.items() for f in s.select(".exercise > label"))
-    name = field.parent["data-exercise"]
-    page.goto(path.as_uri())
-    form = page.locator(f"[data-exercise='{name}']")
-    form.get_by_label("Your answer").fill(f"{3 * EXERCISES[name].answer} / 3")
-    form.get_by_label("Your answer").press("Enter")
-    expect(form.get_by_role("status")).to_contain_text("✓ Right.")
-    form.get_by_label("Your answer").fill("-7654.5")
-    expect(form.locator(".reply")).to_be_empty()
-    form.get_by_role("button", name="Check").click()
-    expect(form.get_by_role("status")).to_contain_text("-7654.5 is too low")

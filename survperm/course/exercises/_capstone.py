@@ -10,6 +10,7 @@ EXERCISES: dict[str, Exercise] = {
             "a": "The people come in 31 clusters, with very unequal weights.",
             "b": "Toth's test can mislead when the clusters or the weights are unequal.",
         },
+        names={"iid": "a", "pseudo": "b", "signflip": "c"},
     ),
     "capstone-difference": Number(
         -0.0202,

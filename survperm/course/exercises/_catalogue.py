@@ -20,7 +20,8 @@ from survperm.course.exercises import (
     _statistic,
     _weights,
 )
-from survperm.course.exercises._judge import UNTRIED, Exercise, Feedback
+from survperm.course.exercises._feedback import UNTRIED, Feedback
+from survperm.course.exercises._judge import Exercise
 
 _LESSONS = (
     _shuffling,
@@ -47,7 +48,8 @@ EXERCISES: dict[str, Exercise] = {
 def check(exercise: str, answer: Any) -> Feedback:
     """Say whether an answer is right, and name the mistake if it is a usual one.
 
-    The result shows itself in a notebook. Its `correct` is True, False, or None if not tried.
+    The result shows itself in a notebook. Its `correct` is True or False. It is None if the
+    exercise has not been tried, or if the answer can be read in two ways.
 
     >>> check("best-of-eight", 1 / 70)
     ✗ Not yet. That counts one side. The mirror image is just as far from 0.

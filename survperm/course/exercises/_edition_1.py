@@ -34,6 +34,7 @@ EXERCISES: dict[str, Exercise] = {
             3 / 21: "Add 1 only for random draws. A full list already includes the data.",
         },
         tolerance=0.002,
+        is_share=True,
     ),
     "1.2": Function(
         lambda observed, draws: (np.sum(abs(draws) >= abs(observed)) + 1) / (len(draws) + 1),
@@ -126,6 +127,7 @@ EXERCISES: dict[str, Exercise] = {
             1: "That is the share between clusters. The question asks for the other.",
         },
         tolerance=0.02,
+        is_share=True,
     ),
     "4.2": Function(
         lambda eta, g, cluster, sigma, row_order: _rebuilt(eta, cluster, sigma, row_order) @ g,

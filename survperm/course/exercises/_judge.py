@@ -1,29 +1,19 @@
-"""How an answer is judged: right, not yet tried, a known mistake, or some other one."""
+"""The kinds of exercise, and how each judges an answer: right, a usual mistake, or another."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from html import escape
+from dataclasses import dataclass, field
 from inspect import signature
 from typing import Any
 
 import numpy as np
 
-_OPENINGS = {True: "✓ Right.", False: "✗ Not yet.", None: "Not tried yet."}
+from survperm.course.exercises._feedback import UNTRIED, Feedback
+from survperm.course.exercises._scale import Scale
+from survperm.course.exercises._typed import read_ends
 
-
-@dataclass(frozen=True, repr=False)
-class Feedback:
-    correct: bool | None  # None until the exercise is tried
-    message: str
-
-    def __repr__(self) -> str:
-        return f"{_OPENINGS[self.correct]} {self.message}"
-
-    def _repr_html_(self) -> str:
-        return f"<p><b>{_OPENINGS[self.correct]}</b> {escape(self.message)}</p>"
-
-
-UNTRIED = Feedback(None, "Replace the three dots with your answer, and run the cell again.")
+_TWO_NUMBERS = Feedback(
+    None, "Python takes a comma to separate two numbers. Write one, such as 2500 or 2.5."
+)
 
 
 @dataclass(frozen=True)
@@ -31,9 +21,11 @@ class Choice:
     answer: str
     why: str
     mistakes: Mapping[str, str]
+    names: Mapping[str, str] = field(default_factory=dict)  # a name that stands for a letter
 
     def judge(self, given: Any) -> Feedback:
-        letter = str(given).strip(" ().*[]'\"").lower()
+        said = str(given).lower().strip(" ().*[]'\"`")
+        letter = self.names.get(said, said)
         if letter == self.answer:
             return Feedback(True, self.why)
         letters = ", ".join(f'"{option}"' for option in sorted([self.answer, *self.mistakes]))
@@ -46,27 +38,54 @@ class Number:
     why: str
     mistakes: Mapping[float, str]
     tolerance: float = 0.005
-    is_share: bool = False  # so 5 can only mean 5%
+    is_share: bool = False  # or a difference of shares: it may come as a percentage
 
-    def bands(self) -> list[tuple[float, float, Feedback]]:
-        """Each value that has its own feedback, and how near counts. The first match wins."""
-        known = {self.answer: self.why, **self.mistakes}
+    def scales(self) -> list[Scale]:
+        known = [(self.answer, self.why), *self.mistakes.items()]
+        return [Scale(known, self.tolerance, self.is_share)]
+
+    def judge(self, given: Any) -> Feedback:
+        if isinstance(given, tuple) and [type(each) for each in given] == [int, int]:
+            return _TWO_NUMBERS  # as from leap = 6,000
+        return self.scales()[0].find(given).reply
+
+
+@dataclass(frozen=True)
+class Interval:
+    answer: tuple[float, float]
+    why: str
+    mistakes: Mapping[tuple[float, float], str]
+    tolerance: float = 0.005
+    is_share: bool = False
+
+    def scales(self) -> list[Scale]:
+        known = [(self.answer, self.why), *self.mistakes.items()]
         return [
-            (scale * value, scale * self.tolerance, Feedback(value == self.answer, remark + text))
-            for scale, remark in [(1, ""), *[(100, "Read as a percentage. ")] * self.is_share]
-            for value, text in known.items()
+            Scale([(ends[end], message) for ends, message in known], self.tolerance, self.is_share)
+            for end in (0, 1)
         ]
 
     def judge(self, given: Any) -> Feedback:
-        value = _one_number(given)
-        if value is None:
-            return Feedback(False, f"Answer with one number, not {given!r:.40}.")
-        for centre, tolerance, feedback in self.bands():
-            if abs(value - centre) <= tolerance:
-                return feedback
-        scale = 100 if self.is_share and value > 1 else 1
-        side = "high" if value > scale * self.answer else "low"
-        return Feedback(False, f"{value:g} is too {side}. The hint below may help.")
+        ends = read_ends(given)
+        if len(ends) != 2:
+            return Feedback(False, "Answer with the interval's two ends, the lower one first.")
+        if any(end is ... for end in ends):
+            return UNTRIED
+        low, high = (scale.find(end) for scale, end in zip(self.scales(), ends, strict=True))
+        for band in (low, high):
+            if not band.is_clear:
+                return band.reply
+        if low.known is not None and low.known == high.known:  # a mistake must explain both ends
+            return low.reply
+        return self.missed(low.known == 0, high.known == 0)
+
+    @staticmethod
+    def missed(is_low_right: bool, is_high_right: bool) -> Feedback:
+        if is_low_right:
+            return Feedback(False, "The lower end is right, but not the upper one.")
+        if is_high_right:
+            return Feedback(False, "The upper end is right, but not the lower one.")
+        return Feedback(False, "Neither end is right. Is the lower one first? The hint may help.")
 
 
 @dataclass(frozen=True)
@@ -107,18 +126,7 @@ class Function:
         return ", ".join(f"{name}={value}" for name, value in zip(names, case, strict=True))
 
 
-Exercise = Choice | Number | Function
-
-
-def _one_number(given: Any) -> float | None:
-    """A number in any wrapping: an array or Series of one, a fraction, or text such as "5%"."""
-    try:
-        if isinstance(given, str) and given.strip().endswith("%"):
-            return float(given.strip()[:-1]) / 100
-        value = np.asarray(given, dtype=float).item()
-    except (TypeError, ValueError):
-        return None
-    return None if np.isnan(value) else value
+Exercise = Choice | Number | Interval | Function
 
 
 def _call(function: Callable[..., Any], case: tuple[Any, ...]) -> Any:

@@ -33,5 +33,6 @@ EXERCISES: dict[str, Exercise] = {
             "means.",
             "d": "The smallest of three p-values raises more than 5% false alarms.",
         },
+        names={"pseudo": "a", "signflip": "b", "adaptive": "c"},
     ),
 }

@@ -86,7 +86,7 @@ def test_a_right_number_may_come_in_any_form(name):
     forms = [np.array(value), np.float32(value), pd.Series([value]), Fraction(value), f" {value} "]
     forms += [float(f"{value:.2g}") if abs(value) < 1 else float(f"{value:.3g}")]
     if EXERCISES[name].is_share:
-        forms += [100 * value, f"{value:.2%}"]
+        forms += [f"{value:.2%}", 100 * value if abs(value) > 0.01 else value]
     assert [check(name, form).correct for form in forms] == [True] * len(forms)
 
 

@@ -6,17 +6,33 @@ from typing import Any
 
 from bs4 import BeautifulSoup
 
-from survperm.course.exercises import EXERCISES, Choice, Function, Number
+from survperm.course.exercises import (
+    COMMA_IN_DOUBT,
+    EXERCISES,
+    NUMBER,
+    THOUSANDS,
+    TIDYING,
+    Choice,
+    Form,
+    Function,
+    Interval,
+    Number,
+)
 
 _CHECK = re.compile(r"""^course\.check\(["'](?P<name>[^"']+)["'].*$""", re.MULTILINE)
-_BLANK = re.compile(r"^\w+ = \.\.\.(\s*#.*)?$", re.MULTILINE)
-_FAR = 1e99  # an answer that is sure to be too high, and easy to find in the reply
+_BLANK = re.compile(r"^\w+(, \w+)? = \.\.\.(, \.\.\.)?(\s*#.*)?$", re.MULTILINE)
+_PATTERNS = {
+    "tidying": TIDYING,
+    "commaInDoubt": COMMA_IN_DOUBT,
+    "thousands": THOUSANDS,
+    "number": NUMBER,
+}
 
 
 @dataclass(frozen=True)
 class Question:
     name: str
-    exercise: Choice | Number | Function
+    exercise: Choice | Number | Interval | Function
     given: str  # the cell's code without the blank and the check: any data that it sets out
 
 
@@ -41,27 +57,35 @@ def take_options(text: BeautifulSoup, exercise: Choice) -> dict[str, str]:
     return {letter: f"<strong>{letter}</strong>" for letter in letters}  # they are in a sentence
 
 
-def replies(exercise: Choice | Number) -> dict[str, Any]:
-    """All that the judge can say, for assets/exercises.js. {} stands for the reader's answer."""
+def replies(exercise: Choice | Number | Interval) -> dict[str, Any]:
+    """All that the judge can say, for assets/judge.js."""
     if isinstance(exercise, Choice):
         letters = [exercise.answer, *exercise.mistakes]
         return {"choices": {letter: _reply(exercise.judge(letter)) for letter in letters}}
+    scales = [
+        {
+            "expectsThousands": scale.expects_thousands,
+            "bands": {form: [_band(band) for band in scale.bands(form)] for form in Form},
+        }
+        for scale in exercise.scales()
+    ]
+    if isinstance(exercise, Number):
+        return {"scales": scales, "patterns": _PATTERNS}
+    missed = [
+        [_reply(exercise.missed(low, high)) for high in (False, True)] for low in (False, True)
+    ]
+    return {"scales": scales, "patterns": _PATTERNS, "missed": missed}
+
+
+def _band(band: Any) -> dict[str, Any]:
     return {
-        "bands": [
-            {"centre": float(centre), "tolerance": float(tolerance), "reply": _reply(feedback)}
-            for centre, tolerance, feedback in exercise.bands()
-        ],
-        "answer": float(exercise.answer),
-        "isShare": exercise.is_share,
-        "high": _reply(exercise.judge(_FAR), f"{_FAR:g}"),
-        "low": _reply(exercise.judge(-_FAR), f"{-_FAR:g}"),
-        "unreadable": _reply(exercise.judge("?"), "?"),
+        "low": band.low,
+        "high": band.high,
+        "known": band.known,
+        "isClear": band.is_clear,
+        "reply": _reply(band.reply),
     }
 
 
-def _reply(feedback: Any, answer: str = "{}") -> dict[str, Any]:
-    return {
-        "correct": bool(feedback.correct),
-        "opening": repr(feedback).removesuffix(feedback.message).strip(),
-        "message": feedback.message.replace(answer, "{}"),
-    }
+def _reply(feedback: Any) -> dict[str, Any]:
+    return {"correct": feedback.correct, "opening": feedback.opening, "message": feedback.message}

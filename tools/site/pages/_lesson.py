@@ -9,7 +9,7 @@ from bs4 import BeautifulSoup
 from nbconvert.filters import strip_ansi
 from nbformat import NotebookNode
 
-from survperm.course.exercises import Choice, Number
+from survperm.course.exercises import Choice, Interval, Number
 from tools.site.pages._exercises import Question, question_in, replies, take_options
 from tools.site.pages._html import parse, parts
 from tools.site.pages._markdown import markdown_to_html
@@ -60,8 +60,10 @@ def _exercise(question: Question, source: str, text: BeautifulSoup, setting: _Se
         return given + str(
             parts.choice(question.name, take_options(text, exercise), replies(exercise))
         )
-    if isinstance(exercise, Number):
-        return given + str(parts.number(question.name, replies(exercise), setting.live_link))
+    if isinstance(exercise, Number | Interval):
+        labels = ["Your answer"] if isinstance(exercise, Number) else ["Lower end", "Upper end"]
+        form = parts.numbers(question.name, labels, replies(exercise), setting.live_link)
+        return given + str(form)
     note = parts.needs_python("Checking a function needs Python.", setting.live_link)
     return _code(source) + str(note)
 
