@@ -1,6 +1,5 @@
 """From a file to a result: the one path that the commands and the form share."""
 
-import re
 import warnings
 from dataclasses import dataclass, replace
 from typing import Any
@@ -51,11 +50,14 @@ def analyse(request: Request) -> Findings:
             interval = None if request.compares or request.ranks else result.confidence_interval()
     except InputError as error:
         # What was taken as missing in a column, or was not, is often why the test refuses it.
-        clues = [n for n in survey.notes if "missing" in n and n.partition(": ")[0] in str(error)]
+        column = message_of(error).facts.get("column")
+        clues: list[str] = [
+            n for n in survey.notes if n.kind == "missing" and n.facts["column"] == column
+        ]
         if message_of(error).kind == "groups":
             clues.insert(0, "To test every pair, use `compare`.")
         raise InputError(" ".join([str(error), *clues])) from None
-    meaning = survey.meaning
+    meaning: tuple[str, ...] = survey.meaning
     if untested := [name for name in request.outcome if name not in request.outcomes()]:
         meaning = (
             f"Only the outcome {request.outcome[-1]!r} was tested, not {listing(untested)}. "
@@ -78,7 +80,11 @@ def analyse(request: Request) -> Findings:
 def _two_labels(survey: Survey, group: str) -> list[str]:
     """Three codes with two labels between them are two groups. Empty for any other column."""
     names = survey.data[group].cat.categories if survey.data[group].dtype == "category" else []
-    labels = list(dict.fromkeys(re.sub(r" \(code:.+\)$", "", str(name)) for name in names[:100]))
+    notes = (n.facts for n in survey.notes if n.kind == "shared label")
+    shared: dict[str, str] = next(
+        (facts["labels"] for facts in notes if facts["column"] == group), {}
+    )
+    labels = list(dict.fromkeys(shared.get(name, str(name)) for name in names[:100]))
     return labels if len(labels) == 2 < len(names) else []
 
 

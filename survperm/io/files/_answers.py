@@ -107,10 +107,11 @@ def counted_as_one(
             f"{column.option('keep', strays)}."
         )
     one, zero = (
-        listing(dict.fromkeys(map(column.shown, side))) or "nothing"
+        list(dict.fromkeys(map(column.shown, side)))
         for side in (ones, [at for at in held if at not in ones])
     )
-    notes.append(column.meaning(f"{one} counts as 1 and {zero} as 0, so a mean is a share."))
+    what = f"{listing(one) or 'nothing'} counts as 1 and {listing(zero) or 'nothing'} as 0"
+    notes.append(column.meaning(f"{what}, so a mean is a share.", "counted", ones=one, zeros=zero))
     return column.flags(ones)
 
 
@@ -130,21 +131,23 @@ def describe_codes(column: Column, kept: np.ndarray, notes: list[str]) -> None:
         (at for at in column.labels if column.present[at]), key=column.numbers.__getitem__
     )
     if labelled:
-        notes.append(column.meaning(f"the codes {_coded(column, labelled)} count as numbers."))
+        what = f"the codes {_coded(column, labelled)} count as numbers."
+        labels = {column.text(at): column.labels[at] for at in labelled}
+        notes.append(column.meaning(what, "codes", labels=labels))
     if len(held) > _MOST_ANSWERS or len(set(column.numbers[held])) != 2:
         ordinary = column.without(apart := _apart(column))
         reach = np.abs(column.numbers[ordinary.present]).max(initial=3)
         unexplained = (at for at in apart if not kept[at] and at not in column.labels)
         if far := [at for at in unexplained if abs(column.numbers[at]) / 2 > reach]:
             far.sort(key=column.numbers.__getitem__)
-            codes = listing(dict.fromkeys(map(column.text, far)))
-            what = f"{codes} counted, far from the other values."
+            codes = list(dict.fromkeys(map(column.text, far)))
+            what = f"{listing(codes)} counted, far from the other values."
             advice = f"If that is a code for no answer, set {column.option('missing', far)}."
-            notes.append(column.meaning(f"{what} {advice}"))
+            notes.append(column.meaning(f"{what} {advice}", "missing", values=codes, dropped=False))
     elif column.role == "number":
         low, high = held[column.numbers[held].argmin()], held[column.numbers[held].argmax()]
         gap = float(column.numbers[high]) - float(column.numbers[low])
-        what = f"the groups are compared on {f'{gap:g} times ' * int(gap != 1)}their share of"
+        what = f"the groups are compared on {'' if gap == 1 else f'{gap:g} times '}their share of"
         other = f"To count {column.shown(low)!r} instead, set {column.option('yes', [low])}."
         notes.append(column.meaning(f"{what} {column.shown(high)!r}. {other}"))
 

@@ -27,12 +27,12 @@ class Calamine:
                     said = "Cell limit"
                 raise ValueError(said.rpartition("\n")[2])
             self._sheets = pickle.loads(run.stdout)
-        self.names = list(self._sheets)
+        self.names, self.hidden = list(self._sheets), set[int]()  # calamine does not say
 
     def rows(self, name: str) -> list[list[Any]]:
         return self._sheets[name][0]
 
-    def merged(self, name: str) -> list[Any]:
+    def merged(self, name: str, _: object) -> list[Any]:
         return self._sheets[name][1]
 
 
@@ -46,6 +46,7 @@ def _load(path: Path) -> dict[str, tuple[list[list[Any]], list[Any]]]:
         sheet, rows = book.get_sheet_by_name(name), []
         for row in sheet.iter_rows() if sheet.start else ():
             is_empty = row.count("") == len(row)
+            row = row if is_empty else [str(v).upper() if type(v) is bool else v for v in row]
             rows.append([] if is_empty else [""] * (sheet.start or (0, 0))[1] + row)
         sheets[name] = rows, sheet.merged_cell_ranges or []
     return sheets

@@ -10,13 +10,17 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from survperm.core import InputError, listing
+from survperm.core import InputError, Message, listing
 from survperm.io.files._cells import EXACT_BELOW, as_name, as_text, both_ways, fold, tidy
 
 Role = Literal["number", "weight", "label", "identifier", "auto"]
+# A note's kind, and its facts besides `column`. "missing": `values`, and whether `dropped` or kept.
+# "counted": `ones` and `zeros`. "codes" and "shared label": `labels`, by code or by category.
+Kind = Literal["file", "missing", "counted", "codes", "shared label"]
 
 _BY_CODE = "code:"
 _ASKED_BY_CODE = re.compile(r"(?i)code: ?(.+)|.* \(code:(.+)\)")  # the second is how it is shown
+_TRUTHS = {"0": "FALSE", "1": "TRUE"}
 _LONGEST_PLAIN = 24
 _POWERS = np.array([10**places for places in range(_LONGEST_PLAIN + 1)], dtype=float)
 _SAMPLE = 1000
@@ -28,7 +32,7 @@ def which(flags: np.ndarray) -> list[int]:
     return np.flatnonzero(flags).tolist()
 
 
-class Meaning(str):
+class Meaning(Message):
     """A note that changes what an answer means, and so belongs beside it."""
 
 
@@ -46,6 +50,7 @@ class Column:
     numbers: np.ndarray  # its number, where the mark is settled or makes no difference
     present: np.ndarray  # whether it is in some row, and not missing
     role: Role = "auto"
+    is_factor: bool = False  # whether its codes are only the positions of its labels
 
     def find(self, typed: str, notes: list[str]) -> np.ndarray:
         """Which values the user means: those with that label, else that spelling or number."""
@@ -53,6 +58,8 @@ class Column:
         labelled = self.labelled(typed)
         if not labelled:
             found = self._stored_as(typed)
+            if typed in _TRUTHS and not found.any():
+                return self._stored_as(_TRUTHS[typed])
             code = _ASKED_BY_CODE.fullmatch(typed)
             return self._stored_as(code[1] or code[2]) if code and not found.any() else found
         found = self.flags(labelled) & self.present
@@ -123,7 +130,7 @@ class Column:
 
     def option(self, name: str, values: Iterable[int]) -> str:
         """An option to paste, that names these values and no others."""
-        codes = [_BY_CODE * bool(self.labelled(text)) + text for text in map(self.text, values)]
+        codes = [_BY_CODE + t if self.labelled(t) else t for t in map(self.text, values)]
         return f"`{name}={ {self.name: [code[:200] for code in dict.fromkeys(codes)][:10]}!r}`"
 
     def flags(self, values: list[int]) -> np.ndarray:
@@ -142,14 +149,26 @@ class Column:
         at = self.at[row]
         return at, f"Column {self.name!r} holds {self.shown(at)[:60]!r} in row {self.rows[row]}"
 
-    def meaning(self, text: str) -> Meaning:
-        return Meaning(f"Column {self.name!r}: {text}")
+    def note(self, text: str, kind: Kind = "file", **facts: Any) -> Message:
+        return Message(f"Column {self.name!r}: {text}", kind, column=self.name, **facts)
+
+    def meaning(self, text: str, kind: Kind = "file", **facts: Any) -> Meaning:
+        return Meaning(self.note(text), kind, column=self.name, **facts)
+
+    def declared_missing(self, spans: Iterable[Iterable[object]]) -> Meaning:
+        """The note on ranges of codes that the file itself says are missing."""
+        codes = [" to ".join(dict.fromkeys(map(as_text, span))) for span in spans]
+        what = f"the file declares {', '.join(codes)} missing."
+        return self.meaning(what, "missing", values=codes, dropped=True)
 
 
 def column_of(
-    name: str, cells: np.ndarray, rows: pd.Index, labels: Mapping[Any, str] | None = None
+    name: str, cells: np.ndarray, rows: Any = None, labels: Mapping[Any, str] | None = None
 ) -> Column:
     """A column from its cells, which are numbers, UTF-8 bytes or any objects."""
+    if not len(cells):
+        raise InputError("The file has no rows of data.")
+    rows = pd.RangeIndex(1, len(cells) + 1, name="row") if rows is None else rows
     is_varied = cells.dtype.kind == "S" and len(set(cells[:_SAMPLE].tolist())) > 0.8 * _SAMPLE
     at, stored = (np.arange(len(cells)), cells) if is_varied else _distinct(cells)
     used, by_position = len(stored), {}

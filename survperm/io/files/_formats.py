@@ -25,6 +25,7 @@ _UNREAD = {
     "a Parquet or Arrow file": rb"PAR1\x15|ARROW1\x00",
     "a 7z, RAR or Zstandard archive": rb"7z\xbc\xaf|Rar!\x1a|\(\xb5/\xfd",
     "a tar archive": rb"(?s).{257}ustar(\x0000|  \x00)",
+    "an encrypted SPSS file": rb"(?s).{8}ENCRYPTEDSAV",
     "a PDF document": rb"%PDF-",
 }
 _MARKS = {
@@ -34,12 +35,13 @@ _MARKS = {
     "SPSS": rb"\$FL[23]",
     "SAS transport": rb"HEADER RECORD\*{7}LIB",
     "SAS": rb"\x00{12}\xc2\xea\x81\x60",
-    "R": rb"RD[AX][23]\n|X\n\x00\x00\x00[\x02\x03]|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}\r?\n",
+    "R": rb"RD[AX][23]\r?\n|X\n\x00\x00\x00[\x02\x03]|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}\r?\n",
     **_COMPRESSED,
     **_UNREAD,
 }
 _CLUTTER = re.compile(r"(^|/)(\.\w|__MACOSX|~\$)|/$|\.(pdf|docx?|rtf|html?|md|do|sps|sas|r)$", re.I)
 _DOCUMENT = re.compile(r"read.?me|code.?book|dictionary|licen[cs]e|variables|metadata", re.I)
+_WORKBOOK_PART = re.compile(r"xl[/\\]|_rels[/\\]\.rels$|content\.xml$", re.I)
 _MOST_MEMBERS = 50
 _MOST_LAYERS = 2
 _LAST_HEADER_ROW = 10_000
@@ -70,7 +72,7 @@ def _read(path: Path, wanted: Wanted, layout: Layout, layers: int) -> Table:
             with zipfile.ZipFile(path) as archive:
                 # No part is ever read past the size that the archive claims for it.
                 check_size(sum(part.file_size for part in archive.filelist), "bytes when unpacked")
-                if not re.search(r"(?im)^(xl[/\\]|content\.xml$)", "\n".join(archive.namelist())):
+                if not any(map(_WORKBOOK_PART.match, archive.namelist())):
                     return _member(archive, wanted, layout, layers)
         is_zip, kind = kind == "zip", "workbook"
         return read_workbook(path, is_zip, wanted, layout)
@@ -83,10 +85,10 @@ def _read(path: Path, wanted: Wanted, layout: Layout, layers: int) -> Table:
         ) from None
     except BaseException as error:  # a panic in calamine's Rust is not an Exception
         cause = " ".join(str(error).split())[:200] or type(error).__name__
-        raise InputError(
-            f"The {kind} file cannot be read ({cause}). "
-            "It may be damaged or cut short: copy or save it again."
-        ) from error
+        advice = "It may be damaged or cut short: copy or save it again."
+        if isinstance(error, NotImplementedError | RecursionError) or "No space" in cause:
+            advice = "Unpack it, or save its table alone as CSV."
+        raise InputError(f"The {kind} file cannot be read ({cause}). {advice}") from error
 
 
 def _unpacked(packed: IO[bytes], note: str, wanted: Wanted, layout: Layout, layers: int) -> Table:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from survperm.core import InputError
-from survperm.io.files._cells import as_text, count_of
+from survperm.io.files._cells import MISSING_NUMBER, as_text, count_of
 from survperm.io.files._column import Column, column_of
 from survperm.io.files._header import (
     NUMBER_LIKE,
@@ -41,6 +41,7 @@ class Grid:
     start: int  # how many rows lie above the data
     heading: Sequence[Row]  # the last of those, from the header on
     has_points: bool
+    ticks: set[int]  # the columns whose cells hold their own name, as tick boxes do
 
 
 def find_grid(
@@ -48,7 +49,7 @@ def find_grid(
 ) -> Grid:
     """The wanted columns under a header."""
     check_header(header, layout.header_row)
-    both = f"s {header.first} and" * (header.first < header.last)
+    both = f"s {header.first} and" if header.first < header.last else ""
     notes.append(f"Column names are in row{both} {header.last}.")
     try:
         positions = locate(header.names, wanted, notes, header.aliases)
@@ -62,19 +63,30 @@ def find_grid(
         notes.append(f"Ignored {count_of(skipped, 'row')} of units or wording below the names.")
     start = header.last + skipped
     has_points = any(_WITH_POINT.fullmatch(text) for row in head[start:] for text in filled(row))
-    return Grid(header, positions, start, head[header.first - 1 : start], has_points)
+    ticks = set(range(len(header.names)))
+    for row in head[start:]:
+        ticks -= {at for at in ticks if at < len(row) and not _is_tick(row[at], header.names[at])}
+    return Grid(header, positions, start, head[header.first - 1 : start], has_points, ticks)
 
 
-def read_grid(rows: Iterable[Row], grid: Grid, notes: list[str], *, is_text: bool) -> list[Column]:
-    """The wanted columns of all the rows. Other cells are dropped as each row goes by."""
+def _is_tick(cell: object, name: str) -> bool:
+    return (text := as_text(cell)) in (name, "0") or bool(MISSING_NUMBER.fullmatch(text))
+
+
+def read_grid(
+    rows: Iterable[Row], grid: Grid, notes: list[str], separator: str = ""
+) -> list[Column]:
+    """The wanted columns of all the rows, which are text if they had a `separator`."""
     width, positions = len(grid.header.names), list(grid.positions.values())
     body = islice(enumerate(rows, 1), grid.start, None)
-    if not is_text:  # a sheet's cells cannot shift, so what lies beside the table is no part of it
+    if (
+        not separator
+    ):  # a sheet's cells cannot shift, so what lies beside the table is no part of it
         body = ((number, row[:width]) for number, row in body)  # type: ignore[assignment]
     data = _without_footer(_without_headers(body, grid, notes), notes)
     picked = (
         (number, [row[at] if at < len(row) else "" for at in positions])
-        for number, row in (_aligned(data, grid.header, notes) if is_text else data)
+        for number, row in (_aligned(data, grid.header, separator, notes) if separator else data)
     )
     numbers: list[int] = []
     blocks = []
@@ -96,12 +108,17 @@ def read_grid(rows: Iterable[Row], grid: Grid, notes: list[str], *, is_text: boo
 def _without_headers(rows: Numbered, grid: Grid, notes: list[str]) -> Numbered:
     """Drop the header where it comes again, as it does where two exports were joined."""
     known = [filled(row) for row in grid.heading]
-    names, positions = set(known[0]), list(grid.positions.values())
+    names = set(filled(cell for at, cell in enumerate(grid.heading[0]) if at not in grid.ticks))
+    positions = list(grid.positions.values())
     marks = {cell for row in grid.heading for cell in row if filled([cell])}
     marks = {cell for cell in marks if not NUMBER_LIKE.fullmatch(as_text(cell))}
     repeats = []
     for number, row in rows:
-        if len(names) > 1 and any(row[at] in marks for at in positions if at < len(row)):
+        if (
+            names
+            and len(known[0]) > 1
+            and any(row[at] in marks for at in positions if at < len(row))
+        ):
             if (texts := filled(row)) in known:
                 repeats.append(number)
                 continue
@@ -146,7 +163,7 @@ def _without_footer(rows: Numbered, notes: list[str]) -> Numbered:
         )
 
 
-def _aligned(rows: Numbered, header: Header, notes: list[str]) -> Numbered:
+def _aligned(rows: Numbered, header: Header, separator: str, notes: list[str]) -> Numbered:
     """Refuse a row with a cell too many or too few, which would shift values sideways."""
     width = len(header.names)
     named = max(at for at, name in enumerate(header.names, 1) if name)
@@ -159,6 +176,11 @@ def _aligned(rows: Numbered, header: Header, notes: list[str]) -> Numbered:
                 raise InputError(
                     f"Row {number} has {len(row)} cells but there are {width} column names. "
                     "Put quotes round any value that holds the separator, or name every column."
+                )
+            if len(row) < named and separator == " ":
+                raise InputError(
+                    f"Row {number} has {count_of(len(row), 'value')} for {width} column names, and "
+                    "spaces do not show which is blank. Write NA there, or save the file as CSV."
                 )
             if len(row) < named:
                 short.append((number, len(row)))

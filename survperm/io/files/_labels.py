@@ -11,7 +11,7 @@ import pandas as pd
 from survperm.core import InputError, listing
 from survperm.io.files._cells import EXACT_BELOW, MISSING_NUMBER, as_name, count_of, fold
 from survperm.io.files._column import Column
-from survperm.io.files._numbers import unreadable
+from survperm.io.files._numbers import read_as_missing, unreadable
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 # What a spreadsheet, or any float, leaves of a long identifier.
@@ -30,10 +30,10 @@ def without_missing_names(column: Column, notes: list[str]) -> Column:
         rows = count_of(column.counts[values].sum(), "row")
         if among_words and not text.startswith((".", "#")):
             advice = f"If it means missing, set {column.option('missing', values)}."
-            notes.append(column.meaning(f"{text!r} ({rows}) was kept as a value. {advice}"))
+            what = f"{text!r} ({rows}) was kept as a value. {advice}"
+            notes.append(column.meaning(what, "missing", values=[text], dropped=False))
         else:
-            notes.append(f"Column {column.name!r}: {text!r} read as missing ({rows}).")
-            column = column.without(values)
+            column = read_as_missing(column, values, notes)
     return column
 
 
@@ -71,7 +71,9 @@ def _labels(column: Column, texts: dict[int, str], notes: list[str]) -> dict[int
     if shared := {
         key: f"{name} (code:{key})" for key, name in names.items() if uses[fold(name)] > 1
     }:
-        notes.append(f"Column {column.name!r}: {listing(shared.values())} share a label.")
+        what = f"{listing(shared.values())} share a label."
+        labels = {category: names[key] for key, category in shared.items()}
+        notes.append(column.note(what, "shared label", labels=labels))
     return {at: shared.get(key, names[key]) for at, key in keys.items()}
 
 
@@ -86,7 +88,7 @@ def _identifiers(column: Column, texts: dict[int, str], notes: list[str]) -> dic
     seen: dict[str, str] = {}
     for text in texts.values():
         if (twin := seen.setdefault(text.casefold().lstrip("0"), text)) != text:
-            notes.append(f"Column {column.name!r}: {twin!r} and {text!r} were kept distinct.")
+            notes.append(column.note(f"{twin!r} and {text!r} were kept distinct."))
             break
     return texts
 

@@ -14,7 +14,8 @@ from survperm.io.files._column import Column, which
 from survperm.io.files._table import Table
 
 _UNIT = re.compile(r"^([-+(]?) ?([$€£¥₹]) ?| ?([%$€£¥₹])$")
-_DATE = re.compile(r"\d{4}-\d\d-\d\d([ T].+)?")
+_DATE = re.compile(r"(\d{4})([-/.])(\d\d?)\2(\d\d?)(?:[ T](\d\d?)(.*))?")
+_MOST_WORDS = 30
 _TICKS = re.compile(r"[1-9]\d?,[1-9]\d?")
 
 
@@ -22,10 +23,8 @@ def with_words_read(column: Column, notes: list[str]) -> Column:
     """The column without NA and the like, with dates as days, and without a sign for its unit."""
     words = {at: text for at, text in column.words.items() if column.present[at]}
     if absent := [at for at, text in words.items() if MISSING_NUMBER.fullmatch(text)]:
-        spelt = listing(dict.fromkeys(words.pop(at) for at in absent))
-        rows = count_of(column.counts[absent].sum(), "row")
-        notes.append(f"Column {column.name!r}: {spelt} read as missing ({rows}).")
-        column = column.without(absent)
+        column = read_as_missing(column, absent, notes)
+        words = {at: text for at, text in words.items() if column.present[at]}
     if not 0 < len(words) == column.present.sum():
         return column
     if has_dates(column):
@@ -33,12 +32,20 @@ def with_words_read(column: Column, notes: list[str]) -> Column:
         notes.append(column.meaning("dates were read as days since 1970-01-01."))
     elif unit := _shared_unit(words.values()):
         pairs = [both_ways(_UNIT.sub(r"\1", text, count=1)) for text in words.values()]
-        notes.append(f"Column {column.name!r}: the sign {unit!r} was dropped.")
+        notes.append(column.note(f"the sign {unit!r} was dropped."))
     else:
         return column
     by_mark = {mark: numbers.copy() for mark, numbers in column.by_mark.items()}
     by_mark["."][list(words)], by_mark[","][list(words)] = np.transpose(pairs)
     return replace(column, by_mark=by_mark)
+
+
+def read_as_missing(column: Column, values: list[int], notes: list[str]) -> Column:
+    """The column without some spellings of NA, which are noted."""
+    spelt = list(dict.fromkeys(map(column.text, values)))
+    what = f"{listing(spelt)} read as missing ({count_of(column.counts[values].sum(), 'row')})."
+    notes.append(column.note(what, "missing", values=spelt, dropped=True))
+    return column.without(values)
 
 
 def has_dates(column: Column) -> bool:
@@ -49,8 +56,11 @@ def has_dates(column: Column) -> bool:
 
 def as_days(text: str) -> float:
     """The days from 1970 to a date such as 2024-01-31, or NaN."""
+    if not (date := _DATE.fullmatch(text)):
+        return np.nan
+    year, _, month, day, hour, rest = date.groups("")
     try:
-        moment = datetime.fromisoformat(text if _DATE.fullmatch(text) else "")
+        moment = datetime.fromisoformat(f"{year}-{month:0>2}-{day:0>2}T{hour:0>2}{rest}")
     except ValueError:
         return np.nan
     return (moment - datetime(1970, 1, 1, tzinfo=moment.tzinfo)) / timedelta(days=1)
@@ -91,13 +101,7 @@ def with_numbers(column: Column, decimal: str | None, votes: Counter[str], table
     """The column with a number for each value, under the mark declared or the one that it shows."""
     if (words := unreadable(column)).any():
         at, found = column.first(words)
-        remedy = f"Correct it, or declare it missing with {column.option('missing', [at])}."
-        if re.fullmatch(r"\d\d?([,; ]+\d\d?)+", column.text(at)):
-            remedy = "If it lists several answers, give each a column."
-        elif (words == column.present).all() and words.sum() < 10:
-            example = column.option("yes", [at])
-            remedy = f"Number the answers in order, or name the one to count, as in {example}."
-        raise InputError(f"{found}, which is not a number. {remedy}")
+        raise InputError(f"{found}, which is not a number. {_remedy(column, at, words)}")
     mark = decimal or _decimal_mark(column, votes, table)
     numbers = np.where(column.present, column.by_mark[mark], np.nan)
     if (misfit := np.isnan(numbers) & column.present).any():
@@ -107,12 +111,29 @@ def with_numbers(column: Column, decimal: str | None, votes: Counter[str], table
         )
     differing = column.present & (column.by_mark["."] != column.by_mark[","])
     if mark == "," and differing.any():
-        table.notes.append(f"Column {column.name!r}: read with a decimal comma.")
+        table.notes.append(column.note("read with a decimal comma."))
     elif (differing & (np.abs(numbers) > np.abs(column.by_mark[","]))).any() or any(
         "," in text for at, text in column.words.items() if column.present[at]
     ):
-        table.notes.append(f"Column {column.name!r}: commas read as thousands marks.")
+        table.notes.append(column.note("commas read as thousands marks."))
     return replace(column, numbers=numbers)
+
+
+def _remedy(column: Column, at: int, words: np.ndarray) -> str:
+    text = column.text(at)
+    if re.fullmatch(r"\d\d?([,; ]+\d\d?)+", text):
+        return "If it lists several answers, give each a column."
+    if re.fullmatch(r"[\d.,]+ ?[-+]", text):
+        return "Put any sign first. For 'or less' and 'or more', write the number to count."
+    if (words == column.present).all() and words.sum() <= _MOST_WORDS:
+        example = column.option("yes", [at])
+        remedy = f"Number the answers in order, or name the one to count, as in {example}."
+        label = f"`columns={ {column.name: 'label'}!r}`"
+        shares = f"To compare every answer's share, use `compare` with {label}."
+        return f"{remedy} {shares}" if column.role == "number" else remedy
+    if _UNIT.search(text):
+        return "Other values lack its sign, and may be in another unit. Write them all one way."
+    return f"Correct it, or declare it missing with {column.option('missing', [at])}."
 
 
 def _decimal_mark(column: Column, votes: Counter[str], table: Table) -> str:

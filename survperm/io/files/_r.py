@@ -1,98 +1,114 @@
-"""R's .rds and .rda files, through rdata."""
+"""R's .rds and .rda files: which data frame, and what each wanted vector holds."""
 
-import warnings
-from collections.abc import Mapping
+import re
+import unicodedata
+from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from survperm.core import InputError
-from survperm.io.files._cells import both_ways, mended
-from survperm.io.files._column import column_of
+from survperm.io.files._cells import MISSING_NUMBER, as_text, both_ways, fold, mended
+from survperm.io.files._column import Column, column_of
 from survperm.io.files._limits import check_shape
-from survperm.io.files._table import Layout, Table, Wanted, called, locate, the_only
+from survperm.io.files._serialized import RObject, Serialized
+from survperm.io.files._table import Layout, Table, Wanted, called, locate, loosely, the_only
 
-
-class _Frame(dict[str, Any]):
-    """A data frame's vectors, by name."""
-
-
-class _Labelled(NamedTuple):
-    codes: Any
-    labels: dict[Any, str]
+_SECONDS = {"Date": 86_400, "POSIXct": 1}
+_NOT_PLAIN = "not one number or text for each row"
+_ACCENT = re.compile("[\u0300-\u036f]")
+_NUMBERED = re.compile(r"\W?(\d+)")  # as in "(1) Agree" and "18-29"
 
 
 def read_r(path: Path, wanted: Wanted, layout: Layout) -> Table:
     """Read the one data frame of a file that has been unpacked. None of R's code is run."""
-    import rdata
+    notes: list[str] = []
 
-    classes: dict[Any, Any] = {
-        "data.frame": lambda vectors, _: _Frame(vectors if isinstance(vectors, dict) else {}),
-        "factor": _factor,
-        "haven_labelled": _haven_labelled,
-        "Date": lambda days, _: _moments(days, "D"),
-        "POSIXct": lambda seconds, _: _moments(seconds, "s"),
-        "integer64": lambda bits, _: _long_integers(bits),
-    }
-    with warnings.catch_warnings(action="ignore"):  # of each class that it has no constructor for
-        parsed = rdata.parser.parse_data(path.read_bytes())
-        found = rdata.conversion.convert(parsed, classes, default_encoding=layout.encoding)
-    objects = found if type(found) is dict else {"": found}
-    frames = {
-        str(name): frame for name, frame in objects.items() if type(frame) is _Frame and frame
-    }
-    names = list(frames) if "" in frames else called(layout.sheet, list(frames))
-    name = the_only([n for n in names if set(wanted or ()) <= set(frames[n])] or names)
-    notes = [f"Read the data frame {name!r} of an R file." if name else "Read as R data."]
-    vectors = list(frames[name].values())
+    def decode(raw: bytes, marked: str | None, native: str) -> str:
+        with suppress(UnicodeError, LookupError):
+            return raw.decode(marked or layout.encoding or native)
+        return mended(raw.decode("utf-8", "surrogateescape"), notes)
 
-    def decoded(value: Any) -> Any:  # rdata leaves as bytes what it cannot decode
-        is_raw = isinstance(value, bytes)
-        return mended(value.decode("utf-8", "surrogateescape"), notes) if is_raw else value
-
-    positions = locate([str(decoded(key)) for key in frames[name]], wanted, notes)
-    columns = []
-    for name, at in [] if layout.names_only else positions.items():
-        cells, labels = vectors[at] if isinstance(vectors[at], _Labelled) else (vectors[at], {})
-        cells = getattr(cells, "values", cells)  # a vector with names comes as xarray's
-        if not isinstance(cells, np.ndarray) or cells.ndim != 1 or not len(cells):
-            raise InputError(f"Column {name!r} is empty, or is a list or a matrix. Leave it out.")
-        check_shape(len(cells), len(positions))
-        if cells.dtype.kind != "f" or np.ma.is_masked(cells):
-            cells = np.array(list(map(decoded, cells.tolist())), dtype=object)
-        rows = pd.RangeIndex(1, len(cells) + 1, name="row")
-        labels = {code: str(decoded(label)) for code, label in labels.items()}
-        columns.append(column_of(name, np.asarray(cells), rows, labels))
-    return Table(list(positions), columns, notes, has_points=True)
+    with path.open("rb") as file:
+        n_wanted = 1 if layout.names_only else len(wanted or ())
+        name, frame = _choose_frame(Serialized(file, decode, n_wanted).top, wanted, layout)
+        notes.append(f"Read the data frame {name!r} of an R file." if name else "Read as R data.")
+        names = list(map(as_text, frame.attribute("names")))
+        positions, columns = locate(names, wanted, notes), []
+        for name, at in [] if layout.names_only else list(positions.items()):
+            vector = frame.items[at]
+            if vector.values and np.prod(vector.attribute("dim")[1:]) == 1:
+                check_shape(vector.length, len(positions))
+                columns.append(_column(name, vector.values(), vector, notes))
+            elif wanted:
+                raise InputError(f"Column {name!r} is {_NOT_PLAIN}. Save one part of it.")
+            else:
+                notes.append(f"Left out {name!r}, which is {_NOT_PLAIN}.")
+                del positions[name]
+    if not layout.names_only and len({len(column.rows) for column in columns}) != 1:
+        raise InputError("The data frame has no plain columns of one length. Save it as CSV.")
+    return Table(list(positions), columns, notes, names, has_points=True)
 
 
-def _factor(codes: Any, attributes: Mapping[str, Any]) -> Any:
-    """The codes of factor(c(10, 20)) are 1 and 2, which nobody means."""
-    levels, codes = attributes["levels"].tolist(), np.ma.masked_less(codes, 1)
-    if all(isinstance(level, str) and np.isfinite(both_ways(level)).any() for level in levels):
-        return np.array([None, *levels], dtype=object)[np.ma.filled(codes, 0)]
-    return _Labelled(codes, {at: level for at, level in enumerate(levels, 1) if level is not None})
+def _choose_frame(top: RObject, wanted: Wanted, layout: Layout) -> tuple[str, RObject]:
+    """The top object itself, or one in a workspace or in a list with names."""
+    if "data.frame" in top.attribute("class"):
+        return "", top
+    listed = dict(zip(top.attribute("names"), top.items, strict=False))
+    objects = listed if top.length else top.attributes
+    frames = {str(k): v for k, v in objects.items() if "data.frame" in v.attribute("class")}
+    names, keys = called(layout.sheet, list(frames)), set(map(fold, wanted or ()))
+    fitting = [name for name in names if keys <= set(map(fold, frames[name].attribute("names")))]
+    name = the_only(fitting or names)
+    return name, frames[name]
 
 
-def _haven_labelled(codes: Any, attributes: Mapping[str, Any]) -> _Labelled:
-    """A column that came from Stata or SPSS, perhaps with codes that SPSS declares missing."""
-    labels = attributes.get("labels")
-    named = {} if labels is None else labels.to_series()  # rdata gives a named vector as xarray's
-    absent = np.isin(codes, attributes.get("na_values", []))
-    if "na_range" in attributes:
-        absent |= (codes >= attributes["na_range"][0]) & (codes <= attributes["na_range"][1])
-    pairs = {code: label for label, code in named.items() if code == code}
-    return _Labelled(np.ma.masked_where(absent, codes), pairs)
+def _column(name: str, cells: np.ndarray, vector: RObject, notes: list[str]) -> Column:
+    """Cells and labels as any other format would give them."""
+    classes = vector.attribute("class")
+    if "factor" in classes:
+        levels = list(map(as_text, vector.attribute("levels")))
+        texts = np.array(["", *levels], dtype=object)[np.nan_to_num(cells).astype(int)]
+        if not _has_order(levels, "ordered" in classes):
+            return column_of(name, texts)
+        cells[texts == ""] = np.nan
+        return replace(column_of(name, cells, labels=dict(enumerate(levels, 1))), is_factor=True)
+    if "integer64" in classes:  # as text, since a float would round them
+        cells = np.where(cells.view(np.int64) == -(2**63), b"", cells.view(np.int64).astype("S"))
+    for kind in _SECONDS.keys() & classes:
+        counts, unit = cells.astype(float), _SECONDS[kind]
+        real = (counts > -6e10 / unit) & (counts < 2.5e11 / unit)  # about the years 1 to 9999
+        cells = np.where(np.isnan(counts), "", "out of range").astype(object)
+        cells[real] = (counts[real] * unit * 1e6).round().astype("datetime64[us]").astype(object)
+    key = "labels" if "labels" in vector.attributes else "value.labels"  # haven's, or foreign's
+    named = vector.attributes.get(key, RObject())
+    pairs = zip(vector.attribute(key), named.attribute("names"), strict=False)
+    spans = [[code] for code in vector.attribute("na_values")] + [vector.attribute("na_range")]
+    for span in (spans := list(filter(None, spans))):  # the codes that SPSS declared missing
+        cells[(span[0] <= cells) & (cells <= span[-1])] = "" if cells.dtype == object else np.nan
+    column = column_of(name, cells, labels={code: label for code, label in pairs if code == code})
+    if spans:
+        notes.append(column.declared_missing(spans))
+    return column
 
 
-def _long_integers(bits: np.ndarray) -> np.ndarray:
-    """As text, since a float would round them. R keeps their bits in a vector of floats."""
-    integers = np.asarray(bits).view(np.int64)
-    return np.where(integers == -(2**63), "", integers.astype(str))
+def _has_order(levels: list[str], is_ordered: bool) -> bool:
+    """Whether somebody chose a factor's order, so that its positions can score its levels.
 
-
-def _moments(counts: Any, unit: Any) -> Any:
-    moments = pd.to_datetime(np.ma.filled(counts.astype(float), np.nan), unit=unit)
-    return np.where(moments.isna(), None, moments.to_pydatetime())
+    R makes a factor of any text, with the levels in alphabetical order. Two levels need no order.
+    """
+    places = {text: at for at, text in enumerate(levels, 1) if not MISSING_NUMBER.fullmatch(text)}
+    numbers = {level: n for level in places if np.isfinite(n := np.fmin(*both_ways(level)))}
+    is_placed = all(places[level] == number for level, number in numbers.items())
+    if len(numbers) == len(places) or (len(numbers) >= len(places) / 2 and not is_placed):
+        return False
+    if is_ordered or len(places) == 2:
+        return True
+    starts = [int(start[1][:18]) for level in places if (start := _NUMBERED.match(level))]
+    if len(starts) == len(places) and all(a < b for a, b in pairwise(starts)):
+        return True
+    plain = [_ACCENT.sub("", unicodedata.normalize("NFD", fold(level))) for level in places]
+    orders = [list(places), plain, list(map(loosely, plain))]
+    return not any(order == sorted(order) for order in orders)  # each locale has its own

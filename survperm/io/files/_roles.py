@@ -45,7 +45,8 @@ class Codes:
     def find(self, column: Column, notes: list[str], codes: list[str] | None = None) -> np.ndarray:
         """Which values the codes mean; by default, all the codes that apply to the column."""
         found = np.zeros(len(column.stored), dtype=bool)
-        for code in self.general() + self.own(column) if codes is None else codes:
+        general = [code for code in self.general() if not column.is_factor or column.labelled(code)]
+        for code in general + self.own(column) if codes is None else codes:
             if (values := column.find(code, notes)).any():
                 self._found.add(code)
                 found |= values
@@ -66,7 +67,6 @@ class Reading:
             Codes(name, typed[name], table.names) for name in ("missing", "keep", "yes", "levels")
         )
         self.notes = table.notes
-        self.counted: dict[str, str] = {}  # by column, the value that became 1
         self.named: dict[str, list[Any]] = {}  # by column, the category that each level means
         self.columns = {
             column.name: self._prepared(
@@ -107,21 +107,18 @@ class Reading:
 
     def note_unseen_codes(self) -> None:
         if unseen := self._missing.unseen():
-            self.notes.append(
-                Meaning(f"Declared missing, but found in no cell: {listing(unseen)}.")
-            )
+            what = f"Declared missing, but found in no cell: {listing(unseen)}."
+            self.notes.append(Meaning(what, "file"))
 
     def _measured(self, column: Column) -> np.ndarray:
         kept = self._keep.find(column, self.notes)
         refuse_non_answers(column, kept)
-        yes = self._yes.own(column) or self._yes.general() * (column.role == "number")
+        yes = self._yes.own(column) or (self._yes.general() if column.role == "number" else [])
         if len(yes) > 1:
             raise InputError(f"`yes` takes one value for {column.name!r}, not {listing(yes)}.")
         if yes or column.role == "number" or is_truth(column):
             ones = counted_as_one(column, yes[0] if yes else None, kept, self.notes)
             if ones is not None:
-                if ones.any():
-                    self.counted[column.name] = column.shown(int(ones.argmax()))
                 return np.where(column.present, ones, np.nan)
         column = self.columns[column.name] = self.numeric(column)
         if column.role != "weight":
@@ -142,14 +139,16 @@ class Reading:
             codes = self._missing.own(column)
         found = self._missing.find(column, self.notes, codes)
         if found.any():
-            names = listing(dict.fromkeys(map(column.shown, which(found))))
+            names = list(dict.fromkeys(map(column.shown, which(found))))
             rows = count_of(column.counts[found].sum(), "row")
-            self.notes.append(column.meaning(f"{names} declared missing ({rows})."))
+            what = f"{listing(names)} declared missing ({rows})."
+            self.notes.append(column.meaning(what, "missing", values=names, dropped=True))
             column = column.without(found)
         for at in [] if codes is None else which(self._missing.find(column, [])):
             advice = f"If it means missing here too, set {column.option('missing', [at])}."
-            what = f"{column.text(at)!r} was kept as an identifier."
-            self.notes.append(column.meaning(f"{what} {advice}"))
+            what = f"{column.text(at)!r} was kept as an identifier. {advice}"
+            kept = [column.text(at)]
+            self.notes.append(column.meaning(what, "missing", values=kept, dropped=False))
         return column
 
 
@@ -163,7 +162,7 @@ def _guess_role(column: Column, notes: list[str]) -> Role:
         and not is_truth(column)
         and not all(map(_OTHER_DATE.fullmatch, texts))  # which could have the day or month first
     ):
-        notes.append(f"Column {column.name!r}: read as categories.")
+        notes.append(column.note("read as categories."))
         return "label"
     numbers = column.numbers[present]
     if (
@@ -175,6 +174,6 @@ def _guess_role(column: Column, notes: list[str]) -> Role:
             or len(set(numbers)) < len({column.text(at) for at in which(present)})
         )
     ):
-        notes.append(f"Column {column.name!r}: read as identifiers, which numbers would merge.")
+        notes.append(column.note("read as identifiers, which numbers would merge."))
         return "identifier"
     return "auto"

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 from survperm.core import InputError, listing
-from survperm.io.files._cells import as_text, mended
-from survperm.io.files._column import Meaning, column_of
+from survperm.io.files._cells import mended
+from survperm.io.files._column import column_of
 from survperm.io.files._limits import check_shape
 from survperm.io.files._table import Layout, Table, Wanted, locate
 
@@ -67,18 +67,16 @@ def _table(
 
     _, about = read(metadataonly=True, **({"user_missing": True} if kind == "SPSS" else {}))
     n_rows = _transport_rows(path, about) if kind == "SAS transport" else about.number_rows
-    positions = locate([decoded(name or "") for name in about.column_names], wanted, notes)
+    names = [decoded(name or "") for name in about.column_names]
+    positions = locate(names, wanted, notes)
     for label in about.column_labels:
         decoded(label)  # for the note, which explains why the file's own encoding was not used
     if layout.names_only:
-        return Table(list(positions), [], notes)
+        return Table(list(positions), [], notes, names)
     stored = {name: about.column_names[at] for name, at in positions.items()}
     check_shape(n_rows or 0, len(stored))
     data, about_data = read(usecols=list(set(stored.values())))
     check_shape(len(data), len(stored))
-    if data.empty:
-        raise InputError("The file has no rows of data.")
-    rows = pd.RangeIndex(1, len(data) + 1, name="row")
     columns = []
     for name, variable in stored.items():
         cells = data[variable].to_numpy()
@@ -86,12 +84,10 @@ def _table(
             cells = np.array(list(map(decoded, cells)), dtype=object)
         labels = about_data.variable_value_labels.get(variable, {})
         labels = {decoded(code): decoded(label) for code, label in labels.items()}
-        columns.append(column_of(name, cells, rows, labels))
+        columns.append(column_of(name, cells, labels=labels))
         if spans := about.missing_ranges.get(variable):
-            ends = (dict.fromkeys([as_text(span["lo"]), as_text(span["hi"])]) for span in spans)
-            codes = ", ".join(" to ".join(pair) for pair in ends)
-            notes.append(Meaning(f"Column {name!r}: the file declares {codes} missing."))
-    return Table(list(positions), columns, notes, has_points=True)
+            notes.append(columns[-1].declared_missing((s["lo"], s["hi"]) for s in spans))
+    return Table(list(positions), columns, notes, names, has_points=True)
 
 
 def _transport_rows(path: Path, about: Any) -> int:

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, get_args
 
+import numpy as np
 import pandas as pd
 
-from survperm.core import InputError, unknown_name
+from survperm.core import InputError, Message, unknown_name
 from survperm.io.files._column import Meaning, Role
 from survperm.io.files._formats import read_table
 from survperm.io.files._labels import combined
@@ -38,11 +39,24 @@ class Survey:
     """
 
     data: pd.DataFrame
-    notes: tuple[str, ...]
-    meaning: tuple[str, ...] = ()
+    notes: tuple[Message, ...]
+    meaning: tuple[Message, ...] = ()
     subset: pd.Series | None = None
-    _counted: dict[str, str] = field(default_factory=dict, repr=False)
     _named: dict[str, list[Any]] = field(default_factory=dict, repr=False)
+    _all_names: tuple[str, ...] = field(default=(), repr=False)  # asked for or not
+    _source: tuple[Any, ...] = field(default=(), repr=False)  # what `read_table` was given
+
+    @property
+    def _counted(self) -> dict[str, str]:
+        return {n.facts["column"]: one for n in self.meaning for one in n.facts.get("ones", [])[:1]}
+
+    def _numbers(self, names: list[str]) -> pd.DataFrame:
+        """More columns, read from the file again: plain numbers, and NaN for anything else."""
+        path, wanted, layout = self._source
+        table = read_table(path, wanted and [*wanted, *names], layout)
+        more = {column.name: column for column in table.columns}
+        numbers = {name: np.fmin(*more[name].by_mark.values())[more[name].at] for name in names}
+        return pd.DataFrame(numbers, self.data.index)
 
 
 @refusing_without_memory()
@@ -150,9 +164,12 @@ def read_survey(
         conditions = [(table.names[at[name]], sign, typed) for name, sign, typed in conditions]
         subset = pd.Series(subgroup(reading, conditions), data.index)
     reading.note_unseen_codes()
-    notes = dict.fromkeys(table.notes)
-    meaning = tuple(str(note) for note in notes if isinstance(note, Meaning))
-    return Survey(data, tuple(map(str, notes)), meaning, subset, reading.counted, reading.named)
+    notes = tuple(
+        dict.fromkeys(n if isinstance(n, Message) else Message(n, "file") for n in table.notes)
+    )
+    meaning = tuple(note for note in notes if isinstance(note, Meaning))
+    names, source = tuple(table.all_names), (path, list(roles) or None, layout)
+    return Survey(data, notes, meaning, subset, reading.named, names, source)
 
 
 def joined_name(name: Name) -> str:

@@ -31,6 +31,7 @@ class Table:
     names: list[str]
     columns: list[Column]
     notes: list[str]
+    all_names: list[str]  # of the columns that were not chosen too
     separator: str | None = None
     has_points: bool = False  # whether its first rows have a decimal point, in any column
 

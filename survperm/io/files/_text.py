@@ -66,7 +66,7 @@ def read_text(path: Path, start: bytes, wanted: Wanted, layout: Layout) -> Table
             header = replace(header, names=["", *header.names])
             notes.append("Each row starts with a name, as R writes, which was ignored.")
         grid = find_grid(head, header, wanted, layout, notes)
-        table = Table(list(grid.positions), [], notes, separator, grid.has_points)
+        table = Table(list(grid.positions), [], notes, header.names, separator, grid.has_points)
         if layout.names_only:
             return table
         check_shape(_count_lines(path) - header.last, len(grid.positions))
@@ -76,7 +76,7 @@ def read_text(path: Path, start: bytes, wanted: Wanted, layout: Layout) -> Table
                     return replace(table, columns=columns)
         with closing(lines(notes)) as opened:
             rows = _rows(opened, separator, notes, quoting)
-            return replace(table, columns=read_grid(rows, grid, notes, is_text=True))
+            return replace(table, columns=read_grid(rows, grid, notes, separator))
 
     try:
         return read("doubled")

@@ -177,3 +177,18 @@ def test_a_question_over_its_options(suffix, tmp_path):
 def test_quotes_that_swallow_rows_are_noted(write):
     survey = read_survey(write('y,note\n1,"big\n2,ok\n3,5"\n4,ok\n'), ["y"])
     assert any("more than one line, first in row 2" in note for note in survey.notes)
+
+
+def test_a_blank_among_spaces_is_refused(write):
+    path = write("id  y  z\n1   5  100\n2      200\n3      300\n4   7  400\n")
+    with pytest.raises(ValueError, match=r"Row 3 has 2 values for 3.*Write NA"):
+        read_survey(path, ["y"])
+
+
+@pytest.mark.parametrize("blank", ["", "0", "NA"])
+@pytest.mark.parametrize("ids", ["", "id,"])
+def test_tick_boxes_that_hold_their_name_are_not_a_header(write, ids, blank):
+    rows = ["Maize,Rice,Beans", "-,Rice,-", "Maize,Rice,Beans", "Maize,-,-"]
+    lines = [(f"{at}," if at and ids else ids) + row for at, row in enumerate(rows)]
+    data = read_survey(write("\n".join(lines).replace("-", blank)), {"Maize": "label"}).data
+    assert (data["Maize"] == "Maize").tolist() == [False, True, True]

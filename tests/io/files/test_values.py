@@ -172,3 +172,15 @@ def test_loading_everything_is_not_stopped_by_one_column(write):
 def test_bad_options(write, options, message):
     with pytest.raises(ValueError, match=message):
         read_survey(write("y,g\n1,a\n"), **options)
+
+
+def test_a_bottom_code_is_not_a_negative_number(column):
+    with pytest.raises(ValueError, match=r"'1939-' in row 3.*or less"):
+        column(["1955", "1939-", "1970"], "number")
+
+
+def test_a_date_with_the_year_first_is_days_however_it_is_written(column):
+    cells = ["2024/01/01", "2024/1/2 6:00", "2024.01.05", "2024-01-06T12:00:00Z"]
+    assert column(cells, "auto")[0] == [19723, 19724.25, 19727, 19728.5]
+    with pytest.raises(ValueError, match="'2024/13/01' in row 3"):
+        column(["2024/01/01", "2024/13/01"], "number")
