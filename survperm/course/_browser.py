@@ -1,4 +1,4 @@
-"""What the explorers and the form both need from the browser: dropdowns that work."""
+"""What the widgets need from the browser: dropdowns that work, and a still that says so."""
 
 from html import escape
 
@@ -22,3 +22,12 @@ def style_and_script(css: str = "", script: str = "") -> str:
     """HTML for a widget inside the box. The script finds the box under the name `box`."""
     # A widget's HTML runs no <script>, but it does run the handler of a style that has loaded.
     return f'<style onload="{escape(_SCRIPT + script)}">{_CSS}{css}</style>'
+
+
+def marked_as_still(*, outlives_python: bool = False) -> dict[str, dict[str, bool]]:
+    """An entry for a widget's MIME bundle, which the course's JupyterLab extension shows.
+
+    Where the widget is not live, the reader gets the bundle's picture and a line that says to run
+    the cell. That happens at a restart too, unless the widget can still be used without Python.
+    """
+    return {"application/vnd.survperm.still+json": {"outlivesPython": outlives_python}}
