@@ -125,7 +125,7 @@ class SurveyForm(widgets.VBox):
     def _refresh_help(self, _: object = None) -> None:
         method = self.controls["method"].value
         self.method_help.value = f"<p><b>{method}</b>: {METHOD_HELP[method]}</p>"
-        self._file_options.layout.display = None if self.show_file_options.value else "none"
+        self._file_options.layout.display = "flex" if self.show_file_options.value else "none"
 
     def _keep_upload(self, _: object) -> None:
         if not self.upload.value:
@@ -210,7 +210,7 @@ class SurveyForm(widgets.VBox):
             shipped = request.path == str(nhanes_path())
             uploaded = not shipped and request.path != self._typed_path()
             self.picture.value = findings.result.plot().png()  # type: ignore[attr-defined]
-            self.picture.layout.display = None
+            self.picture.layout.display = "block"
             self.report.value = report_html(findings)
             path = None if shipped else self._typed_path()
             self.takeaway.value = takeaway_html(findings, path, uploaded)
