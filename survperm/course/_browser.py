@@ -18,10 +18,10 @@ box.addEventListener('focusin', ({target}) => {
 """
 
 
-def style_and_script(css: str = "", script: str = "") -> str:
-    """HTML for a widget inside the box. The script finds the box under the name `box`."""
+def style_and_script(css: str = "") -> str:
+    """HTML for a widget inside the box."""
     # A widget's HTML runs no <script>, but it does run the handler of a style that has loaded.
-    return f'<style onload="{escape(_SCRIPT + script)}">{_CSS}{css}</style>'
+    return f'<style onload="{escape(_SCRIPT)}">{_CSS}{css}</style>'
 
 
 def marked_as_still(*, outlives_python: bool = False) -> dict[str, dict[str, bool]]:

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from survperm.course.form._browser import UPLOAD_MEGABYTES
+from survperm.course.form._upload import UPLOAD_MEGABYTES
 
 ROWS = "".join(f"{i % 7 + i % 2};{'ab'[i % 2]};{i // 6};Confidential\n" for i in range(60))
 SURVEY = ("score;<b>arm</b>;village;name\n" + ROWS).encode()
@@ -32,7 +32,7 @@ def page(open_notebook, lab_folder):
 
 def upload(page, content):
     with page.expect_file_chooser() as chooser:
-        page.get_by_role("button", name="upload (").press("Enter")
+        page.get_by_role("button", name="or upload").press("Enter")
     chooser.value.set_files({"name": "mine.csv", "mimeType": "text/csv", "buffer": content})
 
 

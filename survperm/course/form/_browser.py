@@ -1,8 +1,6 @@
-"""The little that the form needs from the browser itself: its style, and a guard on uploads."""
+"""The form's style."""
 
 from survperm.course._browser import style_and_script
-
-UPLOAD_MEGABYTES = 10  # Jupyter's server drops any message of more than 10 MiB
 
 # The colours are JupyterLab's own variables, so that both its themes work.
 _CSS = """
@@ -19,30 +17,4 @@ _CSS = """
   border-left: 4px solid var(--jp-warn-color1); padding-left: 8px; font-weight: bold }
 """
 
-_SCRIPT = """
-const tooLarge = this.nextElementSibling;
-
-// A file that is too large never reaches Python. It would fail in silence and stay in the widget's
-// state, which may be saved with the notebook. The widget's file input is not in the page, so it
-// can be caught only as the widget clicks it.
-const refuseLarge = event => {
-  tooLarge.hidden = !(event.target.files[0]?.size > tooLarge.dataset.bytes);
-  if (!tooLarge.hidden) event.stopImmediatePropagation();
-};
-box.addEventListener('click', ({target}) => {
-  if (!target.closest('.widget-upload')) return;
-  HTMLInputElement.prototype.click = function () {
-    this.addEventListener('change', refuseLarge, true);
-    HTMLElement.prototype.click.call(this);
-  };
-  setTimeout(() => delete HTMLInputElement.prototype.click);
-}, true);
-box.addEventListener('change', () => { tooLarge.hidden = true; });
-"""
-
-STYLE_AND_GUARDS = (
-    f"{style_and_script(_CSS, _SCRIPT)}"
-    f'<p hidden role="alert" class="survperm-error" data-bytes="{UPLOAD_MEGABYTES * 10**6}">'
-    f"That file was not uploaded, because it is over {UPLOAD_MEGABYTES} MB. Give its path instead."
-    "</p>"
-)
+STYLE = style_and_script(_CSS)

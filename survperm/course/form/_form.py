@@ -11,7 +11,8 @@ import ipywidgets as widgets
 
 from survperm.analysis import Request, analyse, reword
 from survperm.core import InputError
-from survperm.course.form._browser import STYLE_AND_GUARDS, UPLOAD_MEGABYTES
+from survperm.course._browser import marked_as_still
+from survperm.course.form._browser import STYLE
 from survperm.course.form._controls import (
     COMPARE,
     FILE_OPTIONS,
@@ -24,7 +25,7 @@ from survperm.course.form._controls import (
     new_controls,
 )
 from survperm.course.form._report import report_html, takeaway_html
-from survperm.course.form._upload import take_upload, where_uploads_go
+from survperm.course.form._upload import TOO_LARGE, Upload, where_uploads_go
 from survperm.io import nhanes_path
 from survperm.io.files import Layout, count_of, read_table
 
@@ -65,9 +66,7 @@ class SurveyForm(widgets.VBox):
         for name in ("survperm-form", "tex2jax_ignore", "mathjax_ignore"):  # "$5 to $10" is text
             self.add_class(name)
         self.controls = new_controls()
-        self.upload = widgets.FileUpload(
-            description="or upload", tooltip=f"Up to {UPLOAD_MEGABYTES} MB"
-        )
+        self.upload = Upload(self._keep_upload)
         self.show_file_options = widgets.Checkbox(description="Show file options", indent=False)
         self.run_button = widgets.Button(description="Run the test", button_style="primary")
         self.compare_button = widgets.Button(description=COMPARE, button_style="primary")
@@ -81,7 +80,7 @@ class SurveyForm(widgets.VBox):
             widgets.HTML("<h4>1. The file</h4>"),
             self._row("path", self.upload, self.show_file_options),
             self._file_options,
-            widgets.HTML(f"{STYLE_AND_GUARDS}<p>{where_uploads_go()}</p>"),
+            widgets.HTML(f"{STYLE}<p>{where_uploads_go()}</p>"),
             self.file_status,
             widgets.HTML("<h4>2. The columns</h4>"),
             self._row(*ONE_COLUMN, "missing", "keep", "yes", "covariates", "categorical"),
@@ -103,7 +102,6 @@ class SurveyForm(widgets.VBox):
             control.observe(self._clear_result, "value")  # it belongs to the earlier settings
         self.controls["method"].observe(self._refresh_help, "value")
         self.show_file_options.observe(self._refresh_help, "value")
-        self.upload.observe(self._keep_upload, "value")
         self.run_button.on_click(self._run)
         self.compare_button.on_click(self._run)
 
@@ -116,7 +114,7 @@ class SurveyForm(widgets.VBox):
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         widget = getattr(super(), "_repr_mimebundle_", dict)  # ipywidgets 7 displays another way
-        return {**widget(**options), "text/plain": _WITHOUT_KERNEL}
+        return {**widget(**options), **marked_as_still(), "text/plain": _WITHOUT_KERNEL}
 
     def _row(self, *items: Any) -> widgets.Box:
         children = [self.controls[item] if isinstance(item, str) else item for item in items]
@@ -127,11 +125,10 @@ class SurveyForm(widgets.VBox):
         self.method_help.value = f"<p><b>{method}</b>: {METHOD_HELP[method]}</p>"
         self._file_options.layout.display = "flex" if self.show_file_options.value else "none"
 
-    def _keep_upload(self, _: object) -> None:
-        if not self.upload.value:
-            return
+    def _keep_upload(self, name: str, content: bytes | None) -> None:
         with self._showing_errors(self.file_status):
-            name, content = take_upload(self.upload)
+            if content is None:
+                raise InputError(TOO_LARGE)
             self._uploads = self._uploads or TemporaryDirectory(prefix="survperm-upload-")
             Path(self._uploads.name, "upload").write_bytes(content)
             self._uploaded_name = name

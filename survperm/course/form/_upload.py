@@ -1,21 +1,32 @@
-"""An uploaded file: taking it from the widget, and saying where it goes."""
+"""An uploaded file: the button that takes it, and where it goes."""
 
 import os
 import sys
+from collections.abc import Callable
+from pathlib import Path
 
-import ipywidgets as widgets
+import anywidget
+import traitlets
+
+UPLOAD_MEGABYTES = 10  # Jupyter's server drops any message of more than 10 MiB
+TOO_LARGE = (
+    f"That file was not uploaded, because it is over {UPLOAD_MEGABYTES} MB. Give its path instead."
+)
 
 
-def take_upload(upload: widgets.FileUpload) -> tuple[str, bytes]:
-    """The file's name and bytes. They leave the widget, whose state a notebook may save."""
-    if isinstance(upload.value, dict):  # ipywidgets 7, as in Colab
-        ((name, file),) = upload.value.items()
-        upload.set_trait("value", {})
-        upload.data, upload.metadata = [], []
-        return name, file["content"]
-    (file,) = upload.value
-    upload.value = ()
-    return file["name"], file["content"]
+class Upload(anywidget.AnyWidget):
+    """Calls `receive(name, content)`, with no content if the file is too large.
+
+    ipywidgets' own button would lose such a file in silence, and keep it in the widget's state,
+    which may be saved with the notebook.
+    """
+
+    _esm = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+    _megabytes = traitlets.Int(UPLOAD_MEGABYTES).tag(sync=True)
+
+    def __init__(self, receive: Callable[[str, bytes | None], None]) -> None:
+        super().__init__()
+        self.on_msg(lambda _, file, parts: receive(file["name"], bytes(*parts) if parts else None))
 
 
 def where_uploads_go() -> str:

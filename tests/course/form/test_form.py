@@ -6,14 +6,12 @@ import json
 import re
 import shutil
 import sys
-from datetime import UTC, datetime
 from html import unescape
 
 import ipywidgets
 import pandas as pd
 import pyreadstat
 import pytest
-import traitlets
 
 from survperm.analysis import reword
 from survperm.course.form._controls import as_control
@@ -44,8 +42,7 @@ def run(form, **values):
 
 
 def upload(form, name, content):
-    about = {"name": name, "type": "", "size": len(content), "last_modified": datetime.now(UTC)}
-    form.upload.value = [about | {"content": memoryview(content)}]
+    form.upload._handle_custom_msg({"name": name}, [memoryview(content)])
 
 
 def saved_state(form):
@@ -106,7 +103,6 @@ def test_an_upload_is_read_and_leaves_no_rows_in_widget_state(form, clean, write
     content = clean.assign(name="Confidential").to_csv(index=False).encode()
     upload(form, "mine.csv", content)
     assert "47 rows" in run(form, outcome="score", group="region")
-    assert form.upload.get_state()["value"] == []
     assert "Confidential" not in saved_state(form)
     assert "survperm-upload" not in saved_state(form)
     write(content, "mine.csv")
@@ -185,17 +181,6 @@ def test_comparisons_come_with_a_csv_in_which_text_stays_text(form, clean):
     shutil.copy(form._path(), "mine.csv")  # beside the notebook, as the form asks
     repeated = run_the_code(form).table
     assert table.adjusted_pvalue.tolist() == repeated.adjusted_pvalue.tolist()
-
-
-def test_an_upload_as_ipywidgets_7_gives_it(form):
-    class OldUpload(traitlets.HasTraits):
-        value = traitlets.Dict(read_only=True)
-
-    form.upload = OldUpload()
-    form.upload.set_trait("value", {"old.csv": {"metadata": {}, "content": b"a,b\n1,2\n"}})
-    form._keep_upload(None)
-    assert form.controls["covariates"].options == ("a", "b")
-    assert not form.upload.value
 
 
 def test_it_says_where_an_upload_goes(monkeypatch):
