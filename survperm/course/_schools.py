@@ -18,6 +18,7 @@ def school_survey(
     *,
     dealt: str = "cluster",
     effect: float = 0,
+    effect_sd: float = 0,
     districts: int = 20,
     whole: bool = False,
     rng: RandomSource = None,
@@ -31,6 +32,8 @@ def school_survey(
         tosses a coin. "leaning": each school tosses a coin that has its district's own bias.
     effect
         The points that the programme adds to a school's real score.
+    effect_sd
+        Each district tosses a coin, and its effect is larger or smaller by this many points.
     districts
         How many to draw.
     whole
@@ -39,7 +42,7 @@ def school_survey(
         True draws from all the districts with equal chances, and takes every school in them.
         Either way, the weights are equal.
     rng
-        A seed or a Generator. One seed gives the same schools whatever `dealt` and `effect` are.
+        A seed or a Generator. One seed gives the same schools whatever the programme is.
 
     Returns
     -------
@@ -55,8 +58,9 @@ def school_survey(
     schools, members = _population()
     if not isinstance(districts, int | np.integer) or not 2 <= districts <= len(members):
         raise InputError(f"districts must be from 2 to {len(members)}, not {districts!r}.")
-    if not isinstance(effect, Real) or not np.isfinite(float(effect)):
-        raise InputError(f"effect must be a number of points, not {effect!r}.")
+    for name, points in {"effect": effect, "effect_sd": effect_sd}.items():
+        if not isinstance(points, Real) or not np.isfinite(float(points)):
+            raise InputError(f"{name} must be a number of points, not {points!r}.")
 
     generator = np.random.default_rng(resolve_seed(rng))
     draw = _whole_districts if whole else _ten_from_each
@@ -71,7 +75,8 @@ def school_survey(
 
     survey = schools.take(np.concatenate(visits)).reset_index(drop=True)
     names = _names(schools.district.to_numpy()[[rows[0] for rows in visits]].tolist())
-    score = survey.score + effect * programme
+    effects = effect + effect_sd * generator.choice([-1, 1], districts)
+    score = survey.score + effects[cluster] * programme
     return survey.assign(district=names[cluster], score=score, programme=programme, weight=weight)
 
 

@@ -70,3 +70,11 @@ def test_whole_districts_blind_the_papers_test_because_it_adds_up_one_group():
 def test_bad_input_is_named(options, cause):
     with pytest.raises(InputError, match=cause):
         school_survey(**options)
+
+
+def test_an_effect_that_varies_goes_one_way_in_each_district():
+    plain, varied = (school_survey(dealt="person", effect_sd=sd, rng=1) for sd in (0, 80))
+    change = (varied.score - plain.score)[plain.programme == 1]
+    assert set(change) == {-80, 80}
+    assert change.groupby(plain.district).nunique().max() == 1
+    assert varied[varied.programme == 0].equals(plain[plain.programme == 0])
