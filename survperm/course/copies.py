@@ -12,6 +12,22 @@ from survperm.io.datasets import NOTEBOOKS
 
 # Raise it when lessons are renamed or their exercises change: two editions do not mix in a folder.
 EDITION = 2
+# The names that earlier editions used, and the lesson that now teaches the same.
+RENAMED = {
+    "01_iid_permutation_test": "01_shuffling",
+    "02_complex_samples": "02_clusters",
+    "03_cluster_effects": "05_cluster_effects",
+    "04_pseudo_values": "06_pseudo_values",
+    "05_proposition": "07_proposition",
+    "06_simulations": "08_simulations",
+    "07_consumer_expenditure": "11_consumer_expenditure",
+    "08_limits_and_repairs": "09_limits",
+    "09_your_own_data": "13_your_own_data",
+    "10_checking_the_paper": "15_checking_the_paper",
+    "09_consumer_expenditure": "11_consumer_expenditure",
+    "10_limits": "09_limits",
+    "11_sign_flips": "12_many_comparisons",
+}
 # The first edition recorded no number, and is known by its names.
 _FIRST_EDITION = [
     "00_start_here",
