@@ -65,7 +65,8 @@ def as_json(findings: Findings, spell: Speller) -> str:
         table = result.table.assign(warning=[reword(text, spell) for text in result.table.warning])
         report |= {"pvalue": result.pvalue, "table": table.to_dict("records")}
     else:
-        report |= {n: getattr(result, n) for n in ("n_resamples", "monte_carlo_error", "left_out")}
+        derived = ("n_resamples", "monte_carlo_error", "left_out", "degrees_of_freedom")
+        report |= {name: getattr(result, name) for name in derived}
         report["confidence_interval"] = interval and {
             name: getattr(interval, name)
             for name in ("low", "high", "confidence_level", "bounded", "has_gaps")

@@ -34,6 +34,7 @@ from survperm.core.methods import (
     design_variance,
     resolve_seed,
     sign_batches,
+    t_statistic,
 )
 from survperm.core.results import (
     CompareResult,
@@ -43,6 +44,7 @@ from survperm.core.results import (
     Topic,
     printout,
     readable,
+    standard_error,
 )
 from survperm.core.sample import (
     Sample,

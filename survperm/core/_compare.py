@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from survperm.core._inference import check_options
 from survperm.core._messages import InputError, Message, UnreliableTestWarning, listing, message_of
-from survperm.core.diagnostics import RANKS_NOTE, doubts, lone_strata, warning_for
+from survperm.core.diagnostics import RANKS_NOTE, doubts, lone_strata, lopsided_scores, worded
 from survperm.core.methods import (
     RandomSource,
     Scores,
@@ -20,7 +20,7 @@ from survperm.core.methods import (
     resolve_seed,
     step_down,
 )
-from survperm.core.results import CompareResult, contrast_name
+from survperm.core.results import CompareResult, contrast_name, standard_error
 from survperm.core.sample import (
     Sample,
     check_sample,
@@ -114,9 +114,11 @@ def compare(
     low, high = table.estimate.to_numpy() + adjusted.margins + (np.nan if ranks else 0)
     found = {"low": low, "high": high, "statistic": adjusted.statistic, "pvalue": adjusted.pvalue}
     table = table.assign(**found, adjusted_pvalue=adjusted.adjusted_pvalue)
-    table = table.assign(n_used=table.pop("n_used"), warning=table.pop("warning"))
+    warned = [worded(each.doubt, p) for each, p in zip(contrasts, adjusted.pvalue, strict=True)]
+    table = table.assign(n_used=table.pop("n_used"), warning=[doubt or "" for doubt in warned])
+    table = table.assign(standard_error=table.pop("standard_error"))
 
-    notes, warning = _notes(contrasts), _warning(contrasts)
+    notes, warning = _notes(contrasts), _warning(contrasts, warned)
     if warning:
         warnings.warn(warning, UnreliableTestWarning, stacklevel=2)
     return CompareResult(
@@ -141,6 +143,7 @@ class _Contrast:
     name: str
     row: dict[str, Any]
     notes: list[Message]
+    doubt: Message | None
     precision: float
     cluster_ids: np.ndarray
     stratum_size: np.ndarray  # of each cluster's stratum
@@ -166,14 +169,15 @@ def _contrast(outcome: Hashable, sample: Sample) -> _Contrast:
         "group_0": sample.levels[0],
         "group_1": sample.levels[1],
         "estimate": fit.estimate,
+        "standard_error": standard_error(sample, fit),
         "n_used": len(sample.y),
-        "warning": warning_for("signflip", sample, fit) or "",
     }
     fits = (fit, fit.without_effect(), replace(fit, r=fit.g_tilde))
     return _Contrast(
         contrast_name(outcome, *sample.levels),
         row,
-        [*lone_strata(sample), *doubts(sample, fit, "two-sided")],
+        [*lone_strata(sample), *doubts("signflip", sample, fit, "two-sided")],
+        lopsided_scores(sample, fit),
         fit.precision,
         sample.cluster_ids,
         sample.stratum_size[sample.stratum],
@@ -208,11 +212,10 @@ def _notes(contrasts: list[_Contrast]) -> list[Message]:
     ]
 
 
-def _warning(contrasts: list[_Contrast]) -> Message | None:
-    warned = [each for each in contrasts if each.row["warning"]]
-    if not warned:
+def _warning(contrasts: list[_Contrast], warned: list[Message | None]) -> Message | None:
+    named = [(each.name, text) for each, text in zip(contrasts, warned, strict=True) if text]
+    if not named:
         return None
-    others = listing(each.name for each in warned[1:])
+    (name, first), others = named[0], listing(name for name, _ in named[1:])
     more = f" The table's warning column also speaks of {others}." if others else ""
-    first = warned[0].row["warning"]
-    return Message(f"In {warned[0].name!r}: {first}{more}", first.kind, **first.facts)
+    return Message(f"In {name!r}: {first}{more}", first.kind, **first.facts)

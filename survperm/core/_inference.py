@@ -19,7 +19,7 @@ from survperm.core.methods import (
     as_seen_by,
     resolve_seed,
 )
-from survperm.core.results import PermutationResult
+from survperm.core.results import PermutationResult, mean_errors, row_by_row, standard_error
 from survperm.core.sample import check_sample, ranked
 
 MOST_RESAMPLES = 1_000_000
@@ -61,8 +61,9 @@ def permutation_test(
         (group 0, group 1). By default, the category order or else the sorted order.
     method
         "pseudo" is the paper's test, and "iid" the ordinary one that ignores the design.
-        "signflip" copes with unequal clusters and variances. "adaptive" often has more
-        power, but its null is stronger: no group effect within clusters or between them.
+        "studentized" is the paper's shuffle with a mended statistic: use it on a real survey.
+        "signflip" is its quicker relative. "adaptive" often has more power, but its null is
+        stronger: no group effect within clusters or between them.
         "peak" only explains the paper's Table 1, and is two-sided.
     alternative
         "two-sided", or "greater" or "less" for group 1 against group 0.
@@ -119,11 +120,11 @@ def permutation_test(
 
     kind = METHODS[method]
     notes = notes_for(method, sample, fit, alternative)
-    warning = warning_for(method, sample, fit)
+    warning = warning_for(method, sample, fit, drawn.pvalue(alternative))
     if warning:
         warnings.warn(warning, UnreliableTestWarning, stacklevel=2)
 
-    n_clusters = int(sample.stratum_size.sum()) if kind.score_sums else sample.n_clusters
+    design = sample if kind.uses_design else row_by_row(sample)
     means = np.bincount(sample.g, sample.w * sample.y) / np.bincount(sample.g, sample.w)
     return PermutationResult(
         method=method,
@@ -140,12 +141,14 @@ def permutation_test(
         means=(float(means[0]), float(means[1])),
         group_sizes=(int((~sample.g).sum()), int(sample.g.sum())),
         n_used=len(sample.y),
-        n_clusters=n_clusters if kind.uses_design else len(sample.y),
+        n_clusters=int(design.stratum_size.sum()) if kind.score_sums else design.n_clusters,
         n_strata=len(sample.stratum_size),
         seed=procedure.seed,
         notes=(RANKS_NOTE, *notes) if ranks else tuple(notes),
         warning=warning,
         ranks=bool(ranks),
+        standard_error=standard_error(design, fit),
+        mean_errors=mean_errors(design),
         _procedure=procedure,
     )
 

@@ -18,12 +18,13 @@ OBSERVED = "#d55e00"
 NEUTRAL = "#666666"
 
 # Colour, line style and marker. No method is grey or black, which could pass for the truth.
-# The first four are Okabe and Ito's, safe for colour-blind readers; the brown is ColorBrewer's.
+# The first four are Okabe and Ito's, safe for colour-blind readers.
 _LOOKS = {
     "iid": ("#cc79a7", ":", "x"),
     "pseudo": ("#e69f00", "-", "o"),
     "signflip": ("#0072b2", "--", "s"),
     "adaptive": ("#009e73", "-.", "D"),
+    "studentized": ("#6f3fb5", "-", "^"),
     "peak": ("#8c510a", "--", "v"),
     "design_t": ("#332288", "--", "P"),
     "cluster_t": ("#999933", "-.", "X"),

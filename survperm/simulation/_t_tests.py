@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from survperm.core import InputError, Sample, cluster_scores, design_variance, fit_null_model
+from survperm.core import InputError, Sample, fit_null_model, standard_error
 
 UNTESTABLE = (np.nan, np.nan)
 
@@ -13,11 +13,10 @@ def design_t(sample: Sample) -> tuple[float, float]:
     As in R's svyglm, the degrees of freedom are clusters - strata + 1 - coefficients.
     """
     fit = fit_null_model(sample)
-    scores = cluster_scores(sample, fit.without_effect())
     degrees = np.sum(sample.stratum_size - 1) - np.linalg.matrix_rank(sample.x)
     if degrees < 1:
         return UNTESTABLE
-    return _t_test(fit.estimate, design_variance(sample, scores) / fit.information**2, degrees)
+    return _t_test(fit.estimate, standard_error(sample, fit) ** 2, degrees)
 
 
 def cluster_t(sample: Sample) -> tuple[float, float]:

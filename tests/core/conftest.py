@@ -37,6 +37,6 @@ def survey():
     )
 
 
-@pytest.fixture(params=["iid", "pseudo", "signflip", "adaptive"])
+@pytest.fixture(params=["iid", "pseudo", "studentized", "signflip", "adaptive"])
 def method(request):
     return request.param

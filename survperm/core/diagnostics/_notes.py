@@ -1,5 +1,7 @@
 """What a reader of a result should know about how the method met the design."""
 
+from math import comb
+
 import numpy as np
 
 from survperm.core._messages import Message, listing
@@ -29,7 +31,7 @@ def notes_for(method: str, sample: Sample, fit: Fit, alternative: str) -> list[M
         if emptied := int(sample.stratum_size.sum()) - sample.n_clusters:
             text = f"Clusters with no row left stay in the design with score 0: {emptied:,}."
             notes.append(Message(text, "empty clusters", count=emptied))
-        notes += [*lone_strata(sample), *doubts(sample, fit, alternative)]
+        notes += [*lone_strata(sample), *doubts(method, sample, fit, alternative)]
     elif METHODS[method].uses_design and sample.n_clusters == 1:
         text = "There is a single cluster, so values were shuffled within it only."
         notes.append(Message(text, "few clusters", count=1))
@@ -45,8 +47,8 @@ def lone_strata(sample: Sample) -> list[Message]:
     return [Message(text, "lone strata", strata=names)]
 
 
-def doubts(sample: Sample, fit: Fit, alternative: str) -> list[Message]:
-    return [*_too_few_clusters(sample, fit, alternative), *_too_rare(sample)]
+def doubts(method: str, sample: Sample, fit: Fit, alternative: str) -> list[Message]:
+    return [*_too_few_clusters(method, sample, fit, alternative), *_too_rare(sample)]
 
 
 def _too_rare(sample: Sample) -> list[Message]:
@@ -57,21 +59,24 @@ def _too_rare(sample: Sample) -> list[Message]:
     fewest = np.bincount(2 * sample.g + is_high, minlength=4).min()
     if fewest >= _FEW_EVENTS:
         return []
-    text = f"Too few rows ({fewest}) of one group have one of the two outcomes: p may be too small."
+    text = f"Too few rows ({fewest}) of one group have one of the two outcomes for p to be trusted."
     return [Message(text, "rare outcome", count=int(fewest))]
 
 
-def _too_few_clusters(sample: Sample, fit: Fit, alternative: str) -> list[Message]:
+def _too_few_clusters(method: str, sample: Sample, fit: Fit, alternative: str) -> list[Message]:
     # A cluster in which the covariates fix the group has score 0, whatever its sign.
     count = int(np.count_nonzero(sample.cluster_sums(np.abs(fit.g_tilde)) > 1e-8))
     smallest_p = 0.5 ** (count - (alternative == "two-sided"))
-    holding = min(np.count_nonzero(sample.cluster_sums(rows)) for rows in (sample.g, ~sample.g))
-    if smallest_p > 0.05:
+    holding = [int(np.count_nonzero(sample.cluster_sums(rows))) for rows in (sample.g, ~sample.g)]
+    ways = comb(min(count, _FEW_CLUSTERS), min(holding))  # if the groups are whole clusters
+    if smallest_p > 0.05 and METHODS[method].flips_signs:
         why = f"to reach 0.05: the smallest p is {smallest_p:.3g}"
+    elif not METHODS[method].flips_signs and count == sum(holding) < _FEW_CLUSTERS and ways < 40:
+        why = f"to find much: there are only {ways} ways to split them into such groups"
     elif count < _FEW_CLUSTERS:
         why = f"to trust p closely; it needs {_FEW_CLUSTERS} or so"
-    elif holding < _FEW_IN_A_GROUP:
-        count, why = int(holding), "hold one of the groups for p to be trusted"
+    elif min(holding) < _FEW_IN_A_GROUP:
+        count, why = min(holding), "hold one of the groups for p to be trusted"
     else:
         return []
     return [Message(f"Too few clusters ({count}) {why}.", "few clusters", count=count)]

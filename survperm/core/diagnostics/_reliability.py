@@ -13,7 +13,7 @@ from survperm.core.sample import Fit, Sample
 
 # A null distribution this much too wide turns a 5% test into one of 2.4%; too narrow, of 8.8%.
 _MISMATCH = 1.15
-_ADVICE = "Use `method='signflip'`."
+_ADVICE = "Use `method='studentized'`."
 
 
 def pseudo_warning(sample: Sample, fit: Fit) -> Message | None:
@@ -37,7 +37,7 @@ def _mismatch(sample: Sample, fit: Fit, reach: float) -> Message | None:
     by_model, by_design = _model_error(sample, fit), _design_error(sample, fit)
     if reach > _MISMATCH * by_model > 0:
         return Message(
-            f"This p-value is likely to be too large: the null distribution reaches "
+            "the null distribution reaches "
             f"{reach / by_model:.1f} times as far from 0 as the standard error of ψ. Unequal "
             f"cluster sizes, unequal weights and covariates tied to the group do this. {_ADVICE}",
             "too wide",
@@ -47,7 +47,7 @@ def _mismatch(sample: Sample, fit: Fit, reach: float) -> Message | None:
     margin = max(_MISMATCH, 1 + 1.5 / np.sqrt(sample.n_clusters))
     if by_model > _MISMATCH * reach or by_design > margin * reach:
         return Message(
-            f"This p-value is likely to be too small: the standard error of ψ is "
+            "the standard error of ψ is "
             f"{max(by_model, by_design) / reach:.1f} times the reach of the null distribution. "
             "Groups that differ in spread or in weight, and effects that vary by cluster, do "
             f"this. {_ADVICE}",

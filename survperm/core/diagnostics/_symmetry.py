@@ -1,32 +1,35 @@
-"""When a sign-flip test should not be trusted.
+"""When T should not be trusted, whether signs are flipped or values shuffled.
 
-Its p-value is right if each cluster's score is as likely to be negative as positive. Three signs
-of lopsided scores are looked for. None depends on the estimate, so none on the p-value either.
+Both take a cluster's score to be about as likely negative as positive. Four signs of lopsided
+scores are looked for. None depends on the estimate, so none on the p-value either.
 The thresholds were chosen on half of the scenarios of `paper.signflip_study`.
 """
 
 import numpy as np
 
 from survperm.core._messages import Message
-from survperm.core.methods import cluster_means, cluster_scores
+from survperm.core.methods import cluster_scores
 from survperm.core.sample import Fit, Sample
 
-_FEWEST_TO_REJECT = 6  # clusters: with fewer there is no false alarm at 0.05, and a note says so
+_FEWEST_TO_JUDGE = 6  # clusters: fewer show no shape, and get a note of their own
 _THIN = 4  # clusters in effect, in either group
 _SKEWED = 1  # the skewness of the residuals
 _LOPSIDED = 0.3  # the skewness of Σ s
 _UNEVEN = 0.8  # the standard deviation of the clusters' weights, over their mean
 _UNSTEADY = 0.1  # the standard error of the total weight, over that total
 _GATHERED = 2  # the variance of a cluster's share of group 1, over that if dealt by person
+_FLAT = 0.25  # a group's variance, over the other's
+_NO_SPREAD = 0.01  # the same ratio, however the other group's outcome is shaped
+_FEW_EXTREMES = 15  # rows of a group that would carry its variance, were it like the other
 _TREND = 1.2  # standard errors of a correlation with the clusters' weights
 
 
-def signflip_warning(sample: Sample, fit: Fit) -> Message | None:
-    if sample.n_clusters < _FEWEST_TO_REJECT:
-        return None
+def lopsided_scores(sample: Sample, fit: Fit) -> Message | None:
     fit = fit.without_effect()
-    reason = _thin_group(sample) or _uneven_clusters(sample, fit) or _skewed_outcome(sample, fit)
-    return reason.prefixed("This p-value may be too small: ") if reason else None
+    flat = _flat_group(sample, sample.y) or _flat_group(sample, fit.r)
+    if flat or sample.n_clusters < _FEWEST_TO_JUDGE:
+        return flat
+    return _thin_group(sample) or _uneven_clusters(sample, fit) or _skewed_outcome(sample, fit)
 
 
 def effective_clusters(sample: Sample) -> list[float]:
@@ -35,13 +38,38 @@ def effective_clusters(sample: Sample) -> list[float]:
     return [float(1 / np.sum((total / total.sum()) ** 2)) for total in totals]
 
 
+def _flat_group(sample: Sample, values: np.ndarray) -> Message | None:
+    """A small group that happened to miss a rare or extreme value seems to be known exactly."""
+    shares = [sample.w[rows] / sample.w[rows].sum() for rows in (~sample.g, sample.g)]
+    parts = [values[rows] - values[rows][0] for rows in (~sample.g, sample.g)]
+    parts = [part - share @ part for share, part in zip(shares, parts, strict=True)]
+    variances = [share @ part**2 for share, part in zip(shares, parts, strict=True)]
+    flat, other = np.argsort(variances).tolist()
+    if variances[flat] >= _FLAT * variances[other]:
+        return None
+    ratio, z = variances[flat] / variances[other], parts[other] / np.sqrt(variances[other])
+    skewness, kurtosis = shares[other] @ (z * z * z), shares[other] @ (z * z) ** 2
+    carrying = 1 / np.sum(shares[flat] ** 2) / kurtosis
+    if carrying >= _FEW_EXTREMES or (abs(skewness) <= _SKEWED and ratio > _NO_SPREAD):
+        return None
+    spread = f"varies only {np.sqrt(ratio):.2g} times as much as in the other" if ratio else ""
+    return Message(
+        f"in group {sample.levels[flat]!r} the outcome {spread or 'does not vary at all'}. The "
+        "group is small enough to have missed rare or extreme values by chance, and then its "
+        "mean looks surer than it is. Merge it with a like group, or trust the result less.",
+        "flat group",
+        group=sample.levels[flat],
+        ratio=ratio,
+    )
+
+
 def _thin_group(sample: Sample) -> Message | None:
     counts = effective_clusters(sample)
     if min(counts) >= _THIN - 1e-9:
         return None
     return Message(
         f"the weight of group {sample.levels[int(np.argmin(counts))]!r} lies, in effect, in only "
-        f"{min(counts):.1f} clusters. Merge it with a like group, or treat the result as a lead.",
+        f"{min(counts):.1f} clusters. Merge it with a like group, or trust the result less.",
         "thin group",
         clusters=min(counts),
     )
@@ -57,7 +85,7 @@ def _uneven_clusters(sample: Sample, fit: Fit) -> Message | None:
     by_person = sample.cluster_sums(contrast**2)
     ratios = sample.cluster_sums(contrast)[by_person > 0] ** 2 / by_person[by_person > 0]
     size = _within_strata(sample, np.log(totals))
-    means = (_within_strata(sample, cluster_means(sample, v)) for v in (fit.g_tilde, fit.r))
+    means = (_within_strata(sample, sample.cluster_means(v)) for v in (fit.g_tilde, fit.r))
     trend = max(abs(_unit(size) @ _unit(mean)) for mean in means) * np.sqrt(sample.n_clusters)
     if ratios.mean() <= _GATHERED or trend <= _TREND:
         return None
@@ -83,7 +111,7 @@ def _skewed_outcome(sample: Sample, fit: Fit) -> Message | None:
     return Message(
         f"the outcome is skewed or rare (skewness {skewness:.1f}), and a few clusters hold its "
         "extremes. Unless most values are tied, `ranks=True` is safer. Otherwise merge small "
-        "groups, or treat the result as a lead.",
+        "groups, or trust the result less.",
         "skewed outcome",
         skewness=skewness,
     )

@@ -13,6 +13,7 @@ from survperm.core.methods._subsets import all_subsets
 RandomSource = int | np.random.Generator | np.random.SeedSequence | None
 
 _BATCH_CELLS = 2**18
+_ROUND_CELLS = 2**28  # about a second's work
 
 
 def resolve_seed(rng: RandomSource) -> int:
@@ -47,15 +48,15 @@ def every_subset_sum(values: np.ndarray, count: int) -> np.ndarray:
     return values[all_subsets(len(values), count)].sum(axis=1)
 
 
-def batches(total: int, cells_each: int) -> Iterator[range]:
+def batches(total: int, cells_each: int, cells: int = _BATCH_CELLS) -> Iterator[range]:
     """Split `total` arrangements so that a batch takes a few megabytes."""
-    step = max(1, _BATCH_CELLS // cells_each)
+    step = max(1, cells // cells_each)
     return (range(first, min(first + step, total)) for first in range(0, total, step))
 
 
-def rounds(total: int) -> Iterator[int]:
+def rounds(total: int, cells_each: int = 1) -> Iterator[int]:
     """How many draws to make at a time, showing progress if they take long."""
-    step = 2048
+    step = max(1, min(2048, _ROUND_CELLS // cells_each))
     with progress_bar(total, "draws") as bar:
         for done in range(0, total, step):
             yield min(step, total - done)

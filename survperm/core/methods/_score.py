@@ -31,9 +31,9 @@ class Strata:
     def covariances(self, scores: np.ndarray, sums: np.ndarray | None = None) -> np.ndarray:
         """Of each pair along the first axis. Give `sums` if signs changed those but no product."""
         sums = self.sums(scores) if sums is None else sums
-        pairs = "a...i,b...i,i->ab..."  # einsum, unlike @, adds in one order on any threads
-        products = np.einsum(pairs, scores, scores, self.cluster_weight)
-        return products - np.einsum(pairs, sums, sums, self.stratum_weight)
+        pairs = "a...i,b...i->ab..."  # einsum, unlike @, adds in one order on any threads
+        products = np.einsum(pairs, scores * self.cluster_weight, scores)
+        return products - np.einsum(pairs, sums * self.stratum_weight, sums)
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,12 @@ def cluster_scores(sample: Sample, fit: Fit) -> np.ndarray:
 
 def design_variance(sample: Sample, scores: np.ndarray) -> float:
     return max(Strata(sample.stratum, sample.stratum_size).covariances(scores[None]).item(), 0.0)
+
+
+def t_statistic(sample: Sample, scores: np.ndarray) -> np.ndarray:
+    """T for each row of scores."""
+    variance = Strata(sample.stratum, sample.stratum_size).covariances(scores[None])[0, 0]
+    return t_values(scores.sum(axis=-1), variance, np.sum(scores**2, axis=-1), 1e-13)
 
 
 def t_values(

@@ -44,7 +44,7 @@ def flip_signs(sample: Sample, fits: Sequence[Fit], n_resamples: int, seed: int)
 def variance_components(sample: Sample, r: np.ndarray) -> tuple[float, float]:
     """Moment estimates of the variance of r between clusters and within them."""
     n = np.bincount(sample.cluster)
-    means = cluster_means(sample, r)
+    means = sample.cluster_means(r)
     within = np.sum((r - means[sample.cluster]) ** 2) / max(len(r) - len(n), 1)
     if within <= 1e-20 * np.mean(r**2):
         within = 0
@@ -60,13 +60,9 @@ def discount_cluster_means(sample: Sample, fit: Fit) -> Fit:
     theta = 1 - np.sqrt(within / (within + np.bincount(sample.cluster) * between))
 
     def discounted(values: np.ndarray) -> np.ndarray:
-        return values - (theta * cluster_means(sample, values))[sample.cluster]
+        return values - (theta * sample.cluster_means(values))[sample.cluster]
 
     # r and g̃ differ from y and g by multiples of X, which the refit removes.
     x = np.column_stack([discounted(values) for values in sample.x.T])
     r, g_tilde = (residuals(discounted(values), x, fit.w) for values in (fit.r, fit.g_tilde))
     return replace(fit, r=r, g_tilde=g_tilde)
-
-
-def cluster_means(sample: Sample, values: np.ndarray) -> np.ndarray:
-    return sample.cluster_sums(sample.w * values) / sample.cluster_sums(sample.w)

@@ -10,6 +10,7 @@ from survperm.core.methods._peak import peak, psi_and_total
 from survperm.core.methods._pseudo import iid_test, pseudo_test, without_design
 from survperm.core.methods._score import ScoreSums
 from survperm.core.methods._signflip import discount_cluster_means, flip_signs
+from survperm.core.methods._studentized import shuffle_and_refit
 from survperm.core.sample import Fit, Sample, fit_null_model
 
 
@@ -47,14 +48,23 @@ METHODS = {
         cited_as="Toth's pseudo-permutation test",
         advice="The paper's test. It usually warns when your design makes it unreliable.",
     ),
+    "studentized": Method(
+        score_sums=shuffle_and_refit,
+        title="Studentized pseudo-permutation test",
+        symbol="T",
+        cited_as="pseudo-permutation test with a studentized statistic",
+        advice="The paper's shuffle with a mended statistic. It tests that the population means "
+        "are equal, and is the one to use on a real survey. It usually warns when your data make "
+        "it unreliable.",
+    ),
     "signflip": Method(
         score_sums=flip_signs,
         flips_signs=True,
         title="Sign-flip test",
         symbol="T",
         cited_as="sign-flip test of cluster scores",
-        advice="Tests that the population means are equal, and holds with unequal clusters. It "
-        "usually warns when your data make it unreliable.",
+        advice="A quicker relative of studentized, with the same statistic and null. It needs "
+        "more clusters.",
     ),
     "adaptive": Method(
         score_sums=flip_signs,

@@ -38,7 +38,7 @@ class CompareResult:
 
         estimate is group_1 minus group_0. low and high are simultaneous 95% limits, missing with
         ranks. pvalue is that of the comparison alone, and adjusted_pvalue allows for all of them.
-        warning says why the row is unreliable, or is empty.
+        warning says why the row is unreliable, or is empty. standard_error is the estimate's.
         """
         return self._table.copy()
 

@@ -24,6 +24,8 @@ class PermutationResult:
         The observed statistic, its p-value, and its value in each draw or arrangement.
     estimate
         Group 1 minus group 0, given the covariates.
+    standard_error, mean_errors
+        Of `estimate` and of the two `means`, by linearisation.
     exact
         Whether every arrangement was listed, so that p has no Monte Carlo error.
     n_extreme
@@ -60,12 +62,19 @@ class PermutationResult:
     notes: tuple[str, ...]
     warning: str | None
     ranks: bool = field(default=False, kw_only=True)
+    standard_error: float = field(default=np.nan, kw_only=True)
+    mean_errors: tuple[float, float] = field(default=(np.nan, np.nan), kw_only=True)
     _procedure: Procedure = field(kw_only=True)
 
     @property
     def n_resamples(self) -> int:
         """The draws made, or the arrangements listed."""
         return len(self.null_distribution)
+
+    @property
+    def degrees_of_freedom(self) -> int:
+        """Clusters less strata."""
+        return self.n_clusters - self.n_strata
 
     @property
     def monte_carlo_error(self) -> float:

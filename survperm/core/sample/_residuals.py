@@ -38,15 +38,24 @@ def residuals(y: np.ndarray, x: np.ndarray, w: np.ndarray) -> np.ndarray:
     if x.shape[1] == 1:
         r = y - x[:, 0] * (np.sum(w * x[:, 0] * y) / np.sum(w * x[:, 0] ** 2))
     else:
-        root = np.sqrt(w)
-        scaled = x * root[:, None]
-        # Columns of one length, so that none is taken for redundant because of its units.
-        lengths = np.linalg.norm(scaled, axis=0)
-        lengths[lengths == 0] = 1
-        scaled /= lengths
-        r = y - x @ (np.linalg.lstsq(scaled, y * root, rcond=1e-11)[0] / lengths)
+        basis = _basis(x, w)
+        r = y - basis @ (w * y @ basis)
     # A perfect fit leaves only rounding error, and that must not be tested as if it were data.
     return r if np.abs(r).max() > 1e-12 * np.abs(y).max() else np.zeros_like(r)
+
+
+def model_basis(sample: Sample) -> np.ndarray:
+    """Columns Q that span the model, with Qᵀ w Q = I. The fit of any y is then Q Qᵀ w y."""
+    return _basis(sample.x, sample.w)
+
+
+def _basis(x: np.ndarray, w: np.ndarray) -> np.ndarray:
+    root = np.sqrt(w)[:, None]
+    # Columns of one length, so that none is taken for redundant because of its units.
+    lengths = np.linalg.norm(x * root, axis=0)
+    lengths[lengths == 0] = 1
+    directions, sizes, _ = np.linalg.svd(x * root / lengths, full_matrices=False)
+    return directions[:, sizes > 1e-11 * sizes[0]] / root
 
 
 def fit_null_model(sample: Sample) -> Fit:

@@ -54,7 +54,12 @@ class Sample:
         return len(self.stratum)
 
     def cluster_sums(self, values: np.ndarray) -> np.ndarray:
+        if values.ndim > 1:
+            return np.column_stack([self.cluster_sums(each) for each in values.T])
         return np.bincount(self.cluster, values)
+
+    def cluster_means(self, values: np.ndarray) -> np.ndarray:
+        return self.cluster_sums(self.w * values) / self.cluster_sums(self.w)
 
 
 def check_rows(

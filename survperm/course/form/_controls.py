@@ -44,7 +44,7 @@ FILE_OPTIONS = ("sheet", "header_row", "encoding", "separator", "decimal")
 
 # The recommended method comes first, so that the form starts on it.
 METHOD_HELP = {
-    name: METHODS[name].advice for name in ("signflip", *METHODS) if METHODS[name].offered
+    name: METHODS[name].advice for name in ("studentized", *METHODS) if METHODS[name].offered
 }
 _PLACEHOLDERS = {
     "path": "such as data/survey.dta",
