@@ -4,7 +4,7 @@ from survperm.course._schools import school_survey
 from survperm.course.exercises import check
 from survperm.course.explorers import explore
 from survperm.course.form import survey_form
-from survperm.course.player import watch
+from survperm.course.player import repeat, watch
 from survperm.course.plots import (
     COLOURS,
     figure,
@@ -33,6 +33,7 @@ __all__ = [
     "plot_rates",
     "plot_sample",
     "plot_shuffle",
+    "repeat",
     "school_survey",
     "survey_form",
     "watch",

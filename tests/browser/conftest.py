@@ -5,6 +5,7 @@ from contextlib import ExitStack
 import pytest
 
 from tools import _browser
+from tools._player import write_page
 from tools.site import build_site
 
 PHONE = {"width": 390, "height": 844}
@@ -64,3 +65,23 @@ def page(browser, site):
         page.on("pageerror", lambda error: faults.append(error.message))
         yield page
     assert faults == []
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """A function that puts players on a page, by default without motion, and gives the first."""
+    context = browser.browser.new_context(has_touch=True)
+    page, errors = context.new_page(), []
+    page.on("pageerror", lambda error: errors.append(error))
+
+    def show(*players, motion="reduce", width=1000, height=900, scheme="light", is_lazy=False):
+        page.emulate_media(reduced_motion=motion, color_scheme=scheme)
+        page.set_viewport_size({"width": width, "height": height})
+        page.goto(write_page(tmp_path, *players, is_lazy=is_lazy))
+        for player in page.locator(".survperm-player").all():
+            player.locator(".sp-dot").last.wait_for(timeout=60_000)
+        return page.locator(".survperm-player").first
+
+    yield show
+    context.close()
+    assert errors == []

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ from survperm.core import NullDistribution, deal
 from survperm.course import school_survey
 from survperm.course.player import watch
 from survperm.course.player._shuffles import BATCH, WATCHED
-from tools._player import press, write_notebook, write_page
+from tools._player import press, write_notebook
 
 PATIENT = {"timeout": 60_000}
 SCHOOLS = school_survey(rng=2, dealt="leaning", districts=6).sample(45, random_state=1)
@@ -27,26 +28,6 @@ COUNT_FRAMES = """window.frames_asked = 0;
 
 def schools(methods):
     return watch(SCHOOLS, "score", "programme", clusters="district", methods=methods)
-
-
-@pytest.fixture
-def show(browser, tmp_path):
-    """A function that puts players on a page, by default without motion, and gives the first."""
-    context = browser.browser.new_context(has_touch=True)
-    page, errors = context.new_page(), []
-    page.on("pageerror", lambda error: errors.append(error))
-
-    def show(*players, motion="reduce", width=1000, scheme="light"):
-        page.emulate_media(reduced_motion=motion, color_scheme=scheme)
-        page.set_viewport_size({"width": width, "height": 900})
-        page.goto(write_page(tmp_path, *players))
-        for player in page.locator(".survperm-player").all():
-            player.locator(".sp-dot").last.wait_for(**PATIENT)
-        return page.locator(".survperm-player").first
-
-    yield show
-    context.close()
-    assert errors == []
 
 
 def marks(part, selector, pattern):
@@ -90,7 +71,7 @@ def bricks(player):
     ]
 
 
-@pytest.mark.parametrize("method", ["iid", "pseudo"])
+@pytest.mark.parametrize("method", ["iid", "pseudo", "studentized"])
 def test_the_dots_end_at_the_pseudo_values_and_the_groups_stay_put(show, method):
     widget = schools(method)
     player, moves = show(widget), widget._moves[0]
@@ -100,7 +81,7 @@ def test_the_dots_end_at_the_pseudo_values_and_the_groups_stay_put(show, method)
     assert (before[:, 2] == SCHOOLS.programme.iloc[rows]).all()
 
     eta = survperm.weighted_residuals(SCHOOLS, "score")
-    effects = survperm.cluster_effects(eta, SCHOOLS.district if method == "pseudo" else [0] * 45)
+    effects = survperm.cluster_effects(eta, SCHOOLS.district if method != "iid" else [0] * 45)
     for k in range(3):
         press(player, "Shuffle once")
         expected = SCHOOLS.score.mean() + deal(effects, moves.clusters[k], moves.rows[k]).values
@@ -126,7 +107,7 @@ def test_the_votes_that_turn_over_are_those_whose_sign_is_minus(show):
         )
 
 
-@pytest.mark.parametrize("method", ["iid", "pseudo", "signflip"])
+@pytest.mark.parametrize("method", ["iid", "pseudo", "studentized", "signflip"])
 def test_the_bar_that_grows_is_the_right_one_and_p_is_pythons(show, method):
     widget = schools(method)
     player, test = show(widget), widget._shuffled({})[1][0].comparison
@@ -211,6 +192,48 @@ def test_on_a_phone_it_fits_answers_a_tap_and_keeps_labels_as_text(show, scheme)
     assert player.page.evaluate("document.documentElement.scrollWidth") == 320
     paper = player.evaluate("player => getComputedStyle(player).backgroundColor")
     assert (paper == "rgb(255, 255, 255)") == (scheme == "light")
+
+
+def test_beside_a_pile_of_gaps_t_has_an_axis_of_its_own(show):
+    widget = schools(("pseudo", "studentized"))
+    player, (gap, t) = show(widget), (each.comparison for each in widget._shuffled({})[1])
+    press(player, "Shuffle once")
+    for words in f"observed gap {gap.statistic:+.0f}", f"observed T {t.statistic:+.1f}":
+        expect(player.locator(".sp-callout", has_text=words.replace("-", "−")[:-1])).to_be_visible()
+    dropped = player.locator(".sp-flight text", has_text="T = ").text_content()
+    assert float(dropped[4:].replace("−", "-")) == pytest.approx(t.null[0], abs=0.06)
+    expect(
+        player.get_by_text("Gap in mean score").or_(player.get_by_text("rescaled"))
+    ).to_be_visible()
+    expect(player.get_by_text("T: the gap divided by its standard error")).to_be_visible()
+
+
+def test_from_a_folder_a_page_loads_a_scene_when_asked_and_says_if_it_cannot(show, tmp_path):
+    widget = watch(methods="signflip")
+    player = show(widget, is_lazy=True)
+    assert (tmp_path / "index.html").stat().st_size < 50_000
+    assert player.page.locator("script[src^=records]").count() == 0
+    press(player, "Shuffle 1,000")
+    clustering, delta = player.get_by_role("slider").all()
+    assert [each.get_attribute("max") for each in (clustering, delta)] == ["10", "10"]
+    clustering.press("ArrowRight")
+    delta.press("ArrowRight")
+    widget._settings = widget._settings | {"clustering": 0.6, "delta": 0.1}
+    p = re.search(r"p = [\d.]+", repr(widget))[0]
+    expect(player.locator(".sp-p")).to_have_text(p, **PATIENT)
+
+    shutil.rmtree(tmp_path / "records")
+    delta.press("End")
+    expect(player.get_by_text("could not be loaded")).to_be_visible(**PATIENT)
+    expect(delta).to_have_attribute("aria-valuetext", "0.10")
+    expect(player.locator(".sp-p")).to_have_text(p)
+
+
+def test_on_a_phone_the_sliders_and_the_piles_are_on_one_screen(show):
+    player = show(watch(methods=("iid", "pseudo")), width=360, height=600)
+    player.get_by_role("combobox").evaluate("last => last.scrollIntoView({block: 'end'})")
+    for part in player.locator(".sp-piles, input, .sp-buttons").all():
+        expect(part).to_be_in_viewport(ratio=0.99)
 
 
 def test_in_jupyterlab(open_notebook, lab_folder):

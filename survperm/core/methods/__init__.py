@@ -3,8 +3,15 @@
 from survperm.core.methods._draws import RandomSource, batches, resolve_seed
 from survperm.core.methods._null import ALTERNATIVES, NullDistribution
 from survperm.core.methods._pseudo import NullMoments, cluster_counts, moments, split
-from survperm.core.methods._score import Strata, cluster_scores, design_variance, t_statistic
+from survperm.core.methods._score import (
+    Strata,
+    cluster_scores,
+    design_variance,
+    t_statistic,
+    t_values,
+    tie_margin,
+)
 from survperm.core.methods._shared_signs import Scores, step_down
-from survperm.core.methods._signflip import sign_batches, variance_components
+from survperm.core.methods._signflip import flip_signs, sign_batches, variance_components
 from survperm.core.methods._subsets import SubsetSampler
 from survperm.core.methods._table import METHODS, Procedure, as_seen_by

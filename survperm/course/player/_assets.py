@@ -28,4 +28,5 @@ def script(entry: str) -> str:
 
 @cache
 def stylesheet() -> str:
-    return (_HERE / "player.css").read_text(encoding="utf-8")
+    sheets = (_HERE / name for name in ("player.css", "repeat.css"))
+    return "\n".join(sheet.read_text(encoding="utf-8") for sheet in sheets)

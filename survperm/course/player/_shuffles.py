@@ -1,7 +1,7 @@
-"""One method's shuffles of one sample, in units of the difference in means.
+"""One method's shuffles of one sample, as T or else in units of the difference in means.
 
-The first few shuffles can be watched, so their orders are kept. The rest come in
-batches of a thousand, of which only the statistics are kept.
+The first few can be watched, so their orders are kept. The rest come in batches of a thousand, of
+which only the statistics are kept.
 """
 
 from dataclasses import dataclass, replace
@@ -17,12 +17,17 @@ from survperm.core import (
     cluster_effects,
     cluster_scores,
     deal,
+    flip_signs,
     pseudo_values,
     resolve_seed,
+    sign_batches,
+    t_statistic,
 )
 
 WATCHED = 100
 BATCH, BATCHES = 1000, 3
+_UNSEEN = BATCH * BATCHES
+_ALL = WATCHED + _UNSEEN
 
 
 @dataclass(frozen=True)
@@ -44,28 +49,32 @@ class Shuffles:
     shares: np.ndarray  # for signflip, what each row adds to its cluster's vote
     levels: np.ndarray  # for iid, the clusters' mean heights: as observed, then in each shuffle
     means: np.ndarray  # the two heights compared: as observed, then in each watched shuffle
+    gaps: np.ndarray  # between those heights, or for signflip the total of the votes
     is_weighted: bool
-    is_plain: bool  # the statistic is the gap between the two groups' mean heights
+    is_plain: bool  # a gap is that between the two groups' mean heights
     comparison: NullDistribution  # the watched shuffles, then the batches
 
 
-def draw_moves(method: str, sample: Sample, seed: int) -> Moves:
+def draw_moves(method: str, sample: Sample, seed: int, count: int = WATCHED) -> Moves:
     cluster = as_seen_by(method, sample).cluster
     rng = np.random.default_rng([seed, 1])
-    none = np.empty((WATCHED, 0), dtype=np.intp)
+    none = np.empty((count, 0), dtype=np.intp)
     if METHODS[method].flips_signs:
-        return Moves(resolve_seed(rng), none, none, _signs(rng, WATCHED, sample.n_clusters))
-    dealt = [pseudo_values(sample.y, cluster, rng=rng) for _ in range(WATCHED)]
+        own = resolve_seed(rng)
+        flips = np.vstack([*sign_batches(sample.n_clusters, _ALL, own)]).astype(np.intp)
+        return Moves(own, none, none, 1 - 2 * _drawn(flips, _ALL, own)[:count])
+    dealt = [pseudo_values(sample.y, cluster, rng=rng) for _ in range(count)]
     rows = np.array([each.row_order for each in dealt])
     return Moves(resolve_seed(rng), rows, np.array([each.cluster_order for each in dealt]), none)
 
 
 def shuffle(method: str, sample: Sample, moves: Moves) -> Shuffles:
-    seen = as_seen_by(method, sample)
-    analysis = Procedure(seen, method, "two-sided", BATCH * BATCHES, moves.seed)
+    procedure = Procedure(as_seen_by(method, sample), method, "two-sided", _UNSEEN, moves.seed)
     if METHODS[method].flips_signs:
-        return _flip(analysis, moves)
-    result = _deal(analysis, moves)
+        return _flip(procedure)
+    if method == "studentized":
+        return _studentize(procedure, moves)
+    result = _deal(procedure, moves)
     if method != "iid":
         return result
     # The test is blind to the clusters, but the learner should see what it does to them.
@@ -84,9 +93,9 @@ def tally(comparison: NullDistribution) -> tuple[np.ndarray, np.ndarray]:
     return counts, (counts + 1) / (totals + 1)
 
 
-def _deal(analysis: Procedure, moves: Moves) -> Shuffles:
+def _deal(procedure: Procedure, moves: Moves) -> Shuffles:
     """iid and pseudo. ψ over the fit's information is the observed difference in means."""
-    sample, fit = analysis.sample, analysis.fit()
+    sample, fit = procedure.sample, procedure.fit()
     g, centre = sample.g, float(np.average(sample.y, weights=sample.w))
     eta = fit.w * fit.r
     effects = cluster_effects(eta, sample.cluster)
@@ -94,11 +103,9 @@ def _deal(analysis: Procedure, moves: Moves) -> Shuffles:
     values = np.array([eta, *(deal(effects, *order).values for order in orders)])
     psi = values[:, g].sum(axis=1)
 
-    test = analysis.run(fit)
-    unit = fit.information if METHODS[analysis.method].uses_design else 1
-    # Of a small sample the core lists every arrangement, and the player draws from that list.
-    rng = np.random.default_rng(moves.seed)
-    batches = rng.choice(test.null, analysis.n_resamples) if test.exact else test.null
+    test = procedure.run(fit)
+    unit = fit.information if METHODS[procedure.method].uses_design else 1
+    batches = _drawn(test.null, _UNSEEN, moves.seed)
     null = np.concatenate([psi[1:] / fit.information, batches / unit])
 
     # With unequal clusters a shuffle changes the total, and ψ no longer tells group 0's mean.
@@ -107,40 +114,72 @@ def _deal(analysis: Procedure, moves: Moves) -> Shuffles:
     reference = values[:, ~g].mean(axis=1) if is_plain else np.zeros(len(values))
     scale = sample.w.mean()
     return Shuffles(
-        analysis.method,
+        procedure.method,
         centre,
         heights=centre + eta / scale,
         parts=centre + effects.nu / scale,
         shares=np.empty(0),
         levels=np.empty(0),
         means=centre + np.column_stack([reference, psi / g.sum()]) / scale,
+        gaps=np.r_[test.statistic / unit, null[:WATCHED]],
         is_weighted=is_weighted,
         is_plain=is_plain,
         comparison=NullDistribution(test.statistic / unit, null, False, test.tolerance / unit),
     )
 
 
-def _flip(analysis: Procedure, moves: Moves) -> Shuffles:
-    """signflip. Without strata its T grows with the total of the votes, so both give one p."""
-    sample, fit = analysis.sample, analysis.fit()
-    votes = cluster_scores(sample, fit) / fit.information
-    more = _signs(np.random.default_rng(moves.seed), analysis.n_resamples, len(votes))
-    null = np.einsum("ij,j", np.vstack([moves.signs, more]), votes)
-    tolerance = 100 * fit.precision * float(np.abs(votes).sum())
-    means = np.bincount(sample.g, sample.w * sample.y) / np.bincount(sample.g, sample.w)
+def _studentize(procedure: Procedure, moves: Moves) -> Shuffles:
+    """The weights stay with their rows, so a dot is at its value. Each shuffle is fitted again."""
+    sample, fit = procedure.sample, procedure.fit()
+    centre, bars = float(np.average(sample.y, weights=sample.w)), sample.cluster_means(fit.r)
+    stalks = fit.r - bars[sample.cluster]
+    values = [fit.r, *(bars[moves.clusters][:, sample.cluster] + stalks[moves.rows])]
+    fits = [replace(fit, r=y - np.average(y, weights=sample.w)) for y in values[1:]]
+    scores = np.array([cluster_scores(sample, each) for each in fits])
+
+    test = procedure.run(fit)
+    batches = _drawn(test.null, _UNSEEN, moves.seed)
     return Shuffles(
-        analysis.method,
+        procedure.method,
+        centre,
+        heights=sample.y,
+        parts=centre + bars,
+        shares=np.empty(0),
+        levels=np.empty(0),
+        means=centre + np.array([_group_means(sample, y) for y in values]),
+        gaps=np.r_[fit.estimate, scores.sum(axis=1) / fit.information],
+        is_weighted=False,
+        is_plain=True,
+        comparison=replace(test, null=np.r_[t_statistic(sample, scores), batches], exact=False),
+    )
+
+
+def _flip(procedure: Procedure) -> Shuffles:
+    """signflip. Without strata its T grows with the total of the votes, so both give one p."""
+    sample, fit, seed = procedure.sample, procedure.fit(), procedure.seed
+    votes = cluster_scores(sample, fit) / fit.information
+    totals = flip_signs(sample, [fit], _ALL, seed).total[0] / fit.information
+    null = _drawn(totals[1:], _ALL, seed)
+    tolerance = 100 * fit.precision * float(np.abs(votes).sum())
+    return Shuffles(
+        procedure.method,
         float(np.average(sample.y, weights=sample.w)),
         heights=sample.y,
         parts=votes,
         shares=fit.w * fit.r * (sample.g - np.average(sample.g, weights=fit.w)) / fit.information,
         levels=np.empty(0),
-        means=means[None],
+        means=_group_means(sample, sample.y)[None],
+        gaps=np.r_[totals[0], null[:WATCHED]],
         is_weighted=False,
         is_plain=True,
-        comparison=NullDistribution(float(votes.sum()), null, False, tolerance),
+        comparison=NullDistribution(float(totals[0]), null, False, tolerance),
     )
 
 
-def _signs(rng: np.random.Generator, shuffles: int, clusters: int) -> np.ndarray:
-    return 1 - 2 * rng.integers(2, size=(shuffles, clusters), dtype=np.int8)
+def _drawn(draws: np.ndarray, count: int, seed: int) -> np.ndarray:
+    """Of a small sample the core lists every arrangement, and the player draws from that list."""
+    return draws if len(draws) == count else np.random.default_rng(seed).choice(draws, count)
+
+
+def _group_means(sample: Sample, y: np.ndarray) -> np.ndarray:
+    return np.bincount(sample.g, sample.w * y) / np.bincount(sample.g, sample.w)

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from survperm.course.player._records import Frame, pile_up, row_order
 from survperm.course.player._shuffles import BATCH, Shuffles, tally
 from survperm.course.player._subject import Subject
-from survperm.course.player._words import TITLES, axis_title
+from survperm.course.player._words import DEAL_BARS, TITLES, axis_title
 from survperm.figures import (
     GROUP_COLOURS,
     OBSERVED,
@@ -19,15 +19,18 @@ from survperm.figures import (
 )
 
 
-def still(subject: Subject, results: list[Shuffles], frame: Frame) -> Picture:
-    figure, (above, *below) = new_figure(rows=1 + len(results), height=2.6 + 1.3 * len(results))
-    _draw_sample(above, subject, with_bars=any(result.method == "pseudo" for result in results))
+def player_still(subject: Subject, results: list[Shuffles], frame: Frame) -> Picture:
+    titles = [axis_title(subject, results, result.method) for result in results]
+    height = 2.3 + 1.3 * len(results) + 0.3 * len({*titles})
+    figure, (above, *below) = new_figure(rows=1 + len(results), height=height)
+    _draw_sample(above, subject, with_bars=any(each.method in DEAL_BARS for each in results))
     for axes, result in zip(below, results, strict=True):
         _draw_pile(axes, result, frame)
     tallest = max(axes.get_ylim()[1] for axes in below)
-    for axes in below:
+    for axes, title in zip(below, titles, strict=True):
         axes.set_ylim(0, tallest)
-    label_axes(below[-1], axis_title(subject, results), "shuffles")
+        if axes is below[-1] or title != titles[-1]:
+            label_axes(axes, title, "shuffles")
     return figure
 
 
@@ -66,7 +69,9 @@ def _draw_bars(axes: Axes, y: np.ndarray, edges: np.ndarray) -> None:
 
 def _draw_pile(axes: Axes, result: Shuffles, frame: Frame) -> None:
     pile = pile_up(result, frame)
-    low, high, observed = frame.gaps.low, frame.gaps.high, result.comparison.statistic
+    axis = frame.of_pile(result.method)
+    low, high = axis.low, axis.high
+    observed = float(np.clip(result.comparison.statistic, low, high))
     edges = pile.width * (np.arange(pile.bins + 1) - pile.bins / 2)
     ordinary, extreme = pile.batches()[0].reshape(-1, 2).T
     axes.stairs(ordinary + extreme, edges, fill=True, color=colour_of(result.method), alpha=0.45)

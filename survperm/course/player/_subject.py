@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -13,18 +12,12 @@ from survperm.core import (
     Sample,
     check_sample,
     column,
-    unknown_name,
     weighted_residuals,
 )
 
 MOST_ROWS = 500
-DEALS = {
-    "person": "dealt by person",
-    "leaning": "leaning by cluster",
-    "cluster": "dealt by cluster",
-}
-SLIDER_ENDS = {"clustering": 0.9, "delta": 1.0}
 _CLUSTERS, _ROWS_EACH = 20, 10
+_UNUSED: dict[str, Any] = {"strata": None, "covariates": (), "subset": None, "levels": None}
 
 
 @dataclass(frozen=True)
@@ -51,8 +44,7 @@ def given(
     clusters: Hashable | None,
 ) -> Subject:
     def checked(rows: pd.DataFrame) -> Sample:
-        unused: dict[str, Any] = {"strata": None, "covariates": (), "subset": None, "levels": None}
-        return check_sample(rows, outcome, group, weights=weights, clusters=clusters, **unused)
+        return check_sample(rows, outcome, group, weights=weights, clusters=clusters, **_UNUSED)
 
     sample = checked(data)
     if len(sample.y) > MOST_ROWS:
@@ -73,14 +65,6 @@ def given(
     return Subject(sample, str(outcome), str(group), str(clusters), [str(name) for name in names])
 
 
-def check_settings(settings: dict[str, Any]) -> None:
-    if settings["dealt"] not in tuple(DEALS):
-        raise unknown_name("way of dealing", settings["dealt"], DEALS)
-    for name, end in SLIDER_ENDS.items():
-        if not isinstance(settings[name], Real) or not 0 <= settings[name] <= end:
-            raise InputError(f"{name} must be a number from 0 to {end:g}, not {settings[name]!r}.")
-
-
 def simulated(seed: int, *, dealt: str, clustering: float, delta: float) -> Subject:
     """Rows with a standard deviation of 1. The seed fixes the noise for all sliders."""
     rng = np.random.default_rng([seed, 0])
@@ -94,16 +78,11 @@ def simulated(seed: int, *, dealt: str, clustering: float, delta: float) -> Subj
     }
     g = (rng.random(len(cluster)) < chances[dealt][cluster]).astype(int)
     y = delta * (g - 0.5) + np.sqrt(clustering) * effect[cluster] + np.sqrt(1 - clustering) * noise
-    sample = check_sample(
-        pd.DataFrame({"y": y, "g": g, "cluster": cluster}),
-        "y",
-        "g",
-        weights=None,
-        clusters="cluster",
-        strata=None,
-        covariates=(),
-        subset=None,
-        levels=None,
-    )
     names = [str(number + 1) for number in range(_CLUSTERS)]
+    sample = simulated_sample(y, g, cluster)
     return Subject(sample, "outcome", "group", "cluster", names, is_simulated=True)
+
+
+def simulated_sample(y: np.ndarray, g: np.ndarray, cluster: np.ndarray) -> Sample:
+    rows = pd.DataFrame({"y": y, "g": g, "cluster": cluster})
+    return check_sample(rows, "y", "g", weights=None, clusters="cluster", **_UNUSED)

@@ -5,7 +5,19 @@ import numpy as np
 from survperm.course.player._shuffles import Shuffles
 from survperm.course.player._subject import Subject
 
-TITLES = {"iid": "Ordinary shuffle", "pseudo": "Pseudo-permutation", "signflip": "Sign flips"}
+TITLES = {
+    "iid": "Ordinary shuffle",
+    "pseudo": "Pseudo-permutation",
+    "studentized": "Mended test",
+    "signflip": "Sign flips",
+}
+DEAL_BARS = ("pseudo", "studentized")
+RARE = 0.05
+
+
+def symbol(method: str) -> str:
+    """What drops onto the player's pile."""
+    return "T" if method == "studentized" else "gap"
 
 
 def captions(subject: Subject, shuffles: Shuffles) -> list[str]:
@@ -47,12 +59,22 @@ def captions(subject: Subject, shuffles: Shuffles) -> list[str]:
             drop,
         ],
     }
+    steps["studentized"] = [
+        *steps["pseudo"][:4],
+        "Divide the gap by its own standard error, worked out afresh for this shuffle. "
+        "That T drops onto the pile.",
+    ]
     return [rest, *steps[shuffles.method], _moral(subject, shuffles.method)]
 
 
 def _moral(subject: Subject, method: str) -> str:
     """What the pile stands for, and when to doubt it."""
     cluster, sizes = subject.cluster, np.bincount(subject.sample.cluster)
+    if method == "studentized":
+        return (
+            "A shuffle with a wild gap has a large standard error too. So T stays on one scale, "
+            "whatever the bars and sizes."
+        )
     if cluster is None:
         return "The pile shows the gaps that chance alone makes. Is the observed one far out in it?"
     rows, count = sizes.sum(), len(sizes)
@@ -85,8 +107,31 @@ def _moral(subject: Subject, method: str) -> str:
     )
 
 
-def axis_title(subject: Subject, results: list[Shuffles]) -> str:
+def repeat_captions(has_effect: bool) -> list[str]:
+    """For a survey at rest, for each of its three stages, and for all the surveys."""
+    truth = "Its gap is δ plus chance." if has_effect else "δ is 0, so its gap is pure chance."
+    counts = "finds the effect" if has_effect else "is a false alarm"
+    shape = (
+        "The effect is real, so the taller the first bar, the better."
+        if has_effect
+        else "With no effect, a valid test fills all 20 bars about evenly."
+    )
+    return [
+        f"A simulated survey. Each dot is one row, and each stripe is one cluster. {truth}",
+        f"Draw a survey, one cluster after another. {truth}",
+        "Shuffle it many times. The line marks the survey’s own result, and p is the share of "
+        "shuffles that land as far out.",
+        f"The survey’s p drops into the histogram. A p of {RARE} or less {counts}.",
+        f"Each survey adds its p to the histogram. {shape}",
+    ]
+
+
+def axis_title(subject: Subject, results: list[Shuffles], method: str) -> str:
+    """Piles of gaps share an axis, so its title must suit them all."""
+    if symbol(method) == "T":
+        return "T: the gap divided by its standard error"
     zero, one = subject.groups
+    results = [result for result in results if symbol(result.method) == "gap"]
     if not all(result.is_plain for result in results):  # a shuffled ψ is then not the true gap
         if len(results) > 1:
             return f"Each test’s own statistic, on the scale of {subject.outcome}"
@@ -113,6 +158,8 @@ def notes(subject: Subject, results: list[Shuffles]) -> list[str]:
                 f"Pseudo measures {subject.groups[1]} from the overall mean; that distance is "
                 "scaled to read as a gap between the groups."
             )
+        if result.method == "studentized" and is_weighted:
+            said.append("For studentized, bars and means are weighted, and no weight moves.")
         if result.method == "signflip":
             if is_weighted:
                 said.append("For signflip, stalks and the groups’ sizes are weighted.")

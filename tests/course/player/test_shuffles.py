@@ -12,7 +12,7 @@ from survperm.course.player import watch
 from survperm.course.player._records import pile_up
 from survperm.course.player._shuffles import BATCH, BATCHES, WATCHED, tally
 
-METHODS = ["iid", "pseudo", "signflip"]
+METHODS = ["iid", "pseudo", "studentized", "signflip"]
 
 
 def survey(sizes, seed=0):
@@ -42,7 +42,7 @@ def test_the_gap_is_the_cores_estimate_and_p_is_the_cores(method, weights, sizes
     rows = survey(sizes)
     _, shown, _ = played(rows, method, weights)
     result = core_test(rows, method, weights)
-    assert shown.comparison.statistic == pytest.approx(result.estimate)
+    assert shown.gaps[0] == pytest.approx(result.estimate)
     # Four standard errors of the two runs' difference, at their largest.
     assert tally(shown.comparison)[1][-1, -1] == pytest.approx(result.pvalue, abs=0.04)
 
@@ -70,6 +70,23 @@ def test_with_unequal_clusters_every_gap_is_one_of_the_cores_psi_rescaled(weight
     possible = result.null_distribution * result.estimate / result.statistic
     assert result.exact
     assert np.abs(shown.comparison.null[:, None] - possible).min(axis=1).max() < 1e-9
+
+
+@pytest.mark.filterwarnings("ignore::survperm.UnreliableTestWarning")
+@pytest.mark.parametrize("weights", [None, "w"])
+def test_a_watched_t_is_the_cores_on_the_dots_and_the_weights_stay_home(weights):
+    rows = survey([2, 3, 4, 9])
+    _, shown, moves = played(rows, "studentized", weights)
+    w = rows[weights] if weights else np.ones(len(rows))
+    bars = np.bincount(rows.c, w * rows.y) / np.bincount(rows.c, w)
+    assert shown.parts == pytest.approx(bars)
+    assert shown.comparison.statistic == core_test(rows, "studentized", weights).statistic
+    for k in range(5):
+        dots = bars[moves.clusters[k]][rows.c] + (rows.y.to_numpy() - bars[rows.c])[moves.rows[k]]
+        result = core_test(rows.assign(y=dots), "studentized", weights)
+        assert shown.comparison.null[k] == pytest.approx(result.statistic)
+        assert shown.means[k + 1] == pytest.approx(result.means)
+        assert shown.gaps[k + 1] == pytest.approx(result.estimate)
 
 
 @pytest.mark.filterwarnings("ignore::survperm.UnreliableTestWarning")
@@ -102,5 +119,7 @@ def test_a_shuffle_lies_in_its_bar_and_the_bar_in_the_shade_if_it_counts(method,
     player, shown, _ = played(survey(sizes).round(), method)  # whole numbers, for ties
     pile = pile_up(shown, player._frame)
     middles = (pile.slots // 2 - pile.bins // 2) * pile.width
-    assert np.abs(middles - shown.comparison.null).max() <= pile.width / 2 + 1e-9
+    null = shown.comparison.null.clip(middles.min(), middles.max())  # T can be off the axis
+    assert np.abs(middles - null).max() <= pile.width / 2 + 1e-9
+    assert method == "studentized" or abs(null - shown.comparison.null).max() < pile.width
     assert ((np.abs(middles) > abs(shown.comparison.statistic)) == pile.slots % 2).all()

@@ -30,7 +30,7 @@ NAMED = {"data": ROWS, "outcome": "y", "group": "g"}
         (NAMED | {"data": ROWS[:2], "clusters": "c", "methods": "signflip"}, "all in one"),
         ({"data": ROWS}, "Name the outcome and the group"),
         ({"outcome": "y"}, "there are no data"),
-        ({"methods": "adaptive"}, "one or two of 'iid', 'pseudo', 'signflip'"),
+        ({"methods": "adaptive"}, "one or two of 'iid', 'pseudo', 'studentized', 'signflip'"),
         ({"methods": ["iid", "pseudo", "signflip"]}, "one or two"),
         ({"methods": ("iid", "iid")}, "twice"),
         ({"dealt": "clusters"}, "Did you mean 'cluster'"),
@@ -44,7 +44,7 @@ def test_bad_input_is_refused_with_its_cause(arguments, message):
         watch(**arguments)
 
 
-@pytest.mark.parametrize("methods", [("iid", "pseudo"), "signflip"])
+@pytest.mark.parametrize("methods", [("iid", "pseudo"), ("studentized", "signflip")])
 @pytest.mark.parametrize("y", [[5] * 6, 1e9 + ROWS.y, 1e-9 * ROWS.y, 1e12 * ROWS.y])
 @pytest.mark.parametrize("clusters", [None, "c"])
 def test_the_axes_hold_awkward_outcomes(y, methods, clusters):
@@ -99,7 +99,7 @@ def test_fragments_are_small_and_repeatable():
     schools = watch(school_survey(rng=1), "score", "programme", clusters="district", methods=pair)
     assert page_html(schools) == page_html(schools)
     assert len(page_html(schools)) < 100_000
-    assert len(page_html(watch(methods=pair))) < 400_000
+    assert len(page_html(watch(methods=pair))) < 600_000
 
 
 def test_the_joined_script_declares_no_name_twice_and_fetches_nothing():
@@ -114,5 +114,5 @@ def test_the_axis_claims_a_gap_between_the_groups_only_where_it_is_one():
         survey = school_survey(dealt="person", rng=1, **design)
         return json.loads(watch(survey, "score", "programme", clusters="district")._setup)
 
-    assert "Gap in mean score" in str(axis()["gaps"])
-    assert "from the overall mean" in str(axis(whole=True)["gaps"])
+    assert "Gap in mean score" in axis()["methods"][0]["axis"]["title"]
+    assert "from the overall mean" in axis(whole=True)["methods"][0]["axis"]["title"]

@@ -1,44 +1,26 @@
 // The buttons, the sliders and the key to the picture.
-/** @import { Control, Moment, Setup, Settings } from "./types.js" */
-import { counted, element, say } from "./svg.js";
+/** @import { Common, Control, Settings } from "./types.js" */
+import { element, say } from "./svg.js";
 
-/**
- * @param {Setup} setup
- * @param {Record<"step" | "once" | "ten" | "batch" | "reset", () => void>} actions
- */
-export function buttons(setup, actions) {
-  /** @type {(words: string, action: () => void, kind?: string) => HTMLButtonElement} */
-  function button(words, action, kind = "") {
-    const made = Object.assign(element("button", kind, words), { type: "button" });
-    made.addEventListener("click", action);
-    return made;
-  }
-  const watched = [
-    button("Next step", actions.step),
-    button("Shuffle once", actions.once, "sp-first"),
-    button("Shuffle 10", actions.ten),
-  ];
-  const batch = button(`Shuffle ${counted(setup.batch)}`, actions.batch);
-  const node = element("div", "sp-buttons", ...watched, batch, button("Reset", actions.reset));
-
+/** @param {[words: string, action: () => void, kind?: string][]} wanted */
+export function buttons(wanted) {
+  const made = wanted.map(([words, action, kind = ""]) =>
+    Object.assign(element("button", kind, words), { type: "button", onclick: action }),
+  );
   /**
-   * Dim the buttons that have run out of shuffles, without taking the keyboard's focus from them.
-   * @param {Moment} moment
+   * Dim the buttons that have run out, without taking the keyboard's focus from them.
+   * @param {boolean[]} spent
    */
-  function update(moment) {
-    const [noWatched, noBatch] = [moment.watched >= setup.watched, moment.batches >= setup.batches];
-    for (const each of [...watched, batch]) {
-      const isSpent = String(each === batch ? noBatch : noWatched);
-      if (each.ariaDisabled !== isSpent) each.ariaDisabled = isSpent;
-    }
-    return noWatched || noBatch;
-  }
-  return { node, update };
+  const dim = (spent) =>
+    spent
+      .map(String)
+      .forEach((is, i) => made[i].ariaDisabled === is || (made[i].ariaDisabled = is));
+  return { node: element("div", "sp-buttons", ...made), dim };
 }
 
 /**
  * @param {Control[]} controls
- * @param {(settings: Settings) => void} onChange called all through a drag
+ * @param {(settings: Settings, moved: Control) => void} onChange called all through a drag
  */
 export function sliders(controls, onChange) {
   const fields = controls.map(({ title, stops, labels }) => {
@@ -64,21 +46,27 @@ export function sliders(controls, onChange) {
       if (!labels) say(reading, (input.ariaValueText = Number(settings[name]).toFixed(2)));
     });
   }
-  const node = element("div", "sp-sliders", ...fields.map((field) => field.node));
-  node.addEventListener("input", () => {
+  const notice = Object.assign(element("p", "sp-notice"), { role: "alert" });
+  /** @type {(words: string, isStale?: boolean) => void} A stale picture is dimmed. */
+  function warn(words, isStale = false) {
+    say(notice, words);
+    node.classList.toggle("sp-stale", isStale);
+  }
+  const node = element("div", "sp-sliders", ...fields.map((field) => field.node), notice);
+  node.addEventListener("input", ({ target }) => {
     const chosen = controls.map(({ name, stops }, i) => [
       name,
       stops[Number(fields[i].input.value)],
     ]);
     const settings = Object.fromEntries(chosen);
     set(settings);
-    onChange(settings);
+    onChange(settings, controls[fields.findIndex(({ input }) => input === target)]);
   });
-  return { node, set };
+  return { node, set, warn };
 }
 
-/** @param {Setup} setup */
-export function legend(setup) {
+/** @type {(setup: Common, hasBars: boolean) => HTMLElement} */
+export function legend(setup, hasBars) {
   const entries = setup.groups.map((name, group) =>
     element("span", `sp-group${group}`, element("i", "sp-swatch"), name),
   );
@@ -88,8 +76,6 @@ export function legend(setup) {
     ...[0, 1].map((group) => element("i", `sp-rule sp-group${group}`)),
     "group means",
   );
-  const hasBars =
-    setup.clusterTitle !== null && setup.methods.some(({ name }) => name !== "signflip");
   const bars = element("span", "", element("i", "sp-level"), `${setup.clusterTitle} mean`);
   return element("div", "sp-legend", ...entries, means, hasBars ? bars : "");
 }

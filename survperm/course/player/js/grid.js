@@ -1,12 +1,12 @@
 // Where the rows and clusters sit in a sample's picture. They never move: only values do.
-/** @import { Setup, Scene } from "./types.js" */
+/** @import { View } from "./poses.js" */
 import { clamp, mix, numeral } from "./svg.js";
 
 /** @typedef {ReturnType<typeof arrange>} Grid */
 
 /**
- * @param {Setup} setup
- * @param {Scene} scene
+ * @param {View["setup"]} setup
+ * @param {View["scene"]} scene
  * @param {number} width
  * @param {number} height
  * @param {number} em the size of the type

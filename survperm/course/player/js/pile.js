@@ -1,6 +1,7 @@
 // Draws the piles of shuffled gaps, one for each method, over one axis.
-/** @import { Result, Moment, Setup, Scene } from "./types.js" */
+/** @import { Method, Result, Moment, Setup, Scene } from "./types.js" */
 import {
+  along,
   arrow,
   box,
   clamp,
@@ -15,12 +16,21 @@ import {
 } from "./svg.js";
 
 /** @typedef {ReturnType<typeof pileArea>} PileArea */
+/** @typedef {PileArea["rows"][number]} Row */
+/** @typedef {ReturnType<typeof heap>} Heap */
 
 export const ENOUGH = 100;
+const INFINITE = 999; // JSON has no infinity, so Python sends this for a T with no variance
 
 /** @type {(result: Result, moment: Moment) => string} */
 export const verdictOn = (result, { batches, watched }) =>
   result.isRare[batches][watched] ? "too rare to call chance" : "could well be chance";
+
+/**
+ * A gap and a T have no common scale, so there each pile gets its own axis.
+ * @type {(setup: Pick<Setup, "methods">) => boolean}
+ */
+export const sharesAxis = ({ methods }) => methods.every((m) => m.symbol === methods[0].symbol);
 
 /**
  * @param {Setup} setup
@@ -28,14 +38,16 @@ export const verdictOn = (result, { batches, watched }) =>
  * @param {number} height
  * @param {number} em
  */
-export function pileArea(setup, width, height, em) {
-  const { low, high } = setup.gaps;
+export function pileArea({ methods }, width, height, em) {
   const [left, right, top] = [2, width - 2, 1.5 * em];
-  const each = (height - top - 1.5 * em) / setup.methods.length;
-  /** @param {number} gap */
-  const x = (gap) => mix(left, right, clamp((gap - low) / (high - low), 0, 1));
-  const rows = setup.methods.map((_, i) => ({ top: top + i * each, floor: top + (i + 1) * each }));
-  return { left, right, em, x, rows, room: each - (setup.methods.length > 1 ? 1.2 : 1.6) * em };
+  const isShared = sharesAxis({ methods });
+  const between = isShared ? 0 : 4 * em;
+  const each = (height - top - 1.5 * em - between) / methods.length;
+  const rows = methods.map(({ axis }, i) => {
+    const start = top + i * (each + between);
+    return { left, right, em, top: start, floor: start + each, x: along(axis, left, right) };
+  });
+  return { em, rows, isShared, room: each - (methods.length > 1 ? 1.2 : 1.6) * em };
 }
 
 /**
@@ -51,8 +63,8 @@ function drops(counts) {
 
 /**
  * How many shuffles lie in each slot, and which are still in the air.
- * @param {Result} result
- * @param {Moment} moment
+ * @param {Pick<Result, "slots" | "batches">} result
+ * @param {Pick<Moment, "watched" | "batches" | "rain">} moment
  */
 export function heap(result, { watched, batches, rain }) {
   const counts = result.batches[0].map((_, slot) =>
@@ -72,7 +84,7 @@ export function heap(result, { watched, batches, rain }) {
 
 /**
  * Where a slot's bar starts, and how wide it is.
- * @type {(result: Result, area: PileArea) => { place: (slot: number) => number, bin: number }}
+ * @type {(result: Result, row: Row) => { place: (slot: number) => number, bin: number }}
  */
 function columns({ binWidth, batches }, { x }) {
   const [bins, bin] = [batches[0].length / 2, x(binWidth) - x(0)];
@@ -80,77 +92,85 @@ function columns({ binWidth, batches }, { x }) {
 }
 
 /** @type {(counts: number[], slot: number) => number} */
-const inBin = (counts, slot) => counts[slot] + counts[slot ^ 1];
+export const inBin = (counts, slot) => counts[slot] + counts[slot ^ 1];
+
+/** @type {(heaps: Heap[]) => number} */
+export const tallest = (heaps) =>
+  Math.max(...heaps.flatMap(({ counts }) => counts.map((_, slot) => inBin(counts, slot))));
 
 /**
  * The height of one shuffle: a brick at first, and less once a pile would outgrow its room.
  * Two piles share it, so that the same number of shuffles covers the same area.
  * @type {(scene: Scene, moment: Moment, area: PileArea) => number}
  */
-export function brickHeight({ results }, moment, { room, em }) {
-  const bins = results.flatMap((result) => {
-    const { counts } = heap(result, moment);
-    return counts.map((_, slot) => inBin(counts, slot));
-  });
-  return Math.min(0.75 * em, room / Math.max(...bins));
+export const brickHeight = ({ results }, moment, { room, em }) =>
+  Math.min(0.75 * em, room / tallest(results.map((result) => heap(result, moment))));
+
+/** @type {(ticks: number[], digits: number, row: Pick<Row, "x" | "floor" | "em">) => string} */
+export function drawTicks(ticks, digits, { x, floor, em }) {
+  const marks = ticks.map((tick) => line(x(tick), floor, x(tick), floor + 4));
+  const numbers = ticks.map((t) => label("sp-soft", x(t), floor + 1.25 * em, numeral(t, digits)));
+  return path("sp-axis", marks) + numbers.join("");
 }
 
 /**
- * The axis, the observed gap, and the shading where a shuffle counts against it.
- * @param {Setup} setup
- * @param {Scene} scene
- * @param {PileArea} area
+ * The observed value, and the shading where a shuffle counts against it.
+ * @type {(observed: number, row: Row) => string}
  */
-export function drawPileAxes(setup, scene, { left, right, em, x, rows }) {
-  const { ticks, digits } = setup.gaps;
-  const floor = rows[rows.length - 1].floor;
-  let marks = path(
-    "sp-axis",
-    ticks.map((tick) => line(x(tick), floor, x(tick), floor + 4)),
+export function drawTails(observed, { left, right, top, floor, x }) {
+  const [low, high] = [x(-Math.abs(observed)), x(Math.abs(observed))];
+  const tails = [
+    box(left, top, low - left, floor - top),
+    box(high, top, right - high, floor - top),
+  ];
+  return (
+    path("sp-tail", tails) +
+    path("sp-mirror", [line(x(-observed), top, x(-observed), floor)]) +
+    path("sp-observed", [line(x(observed), top - 3, x(observed), floor)])
   );
-  for (const tick of ticks.filter((each) => x(each) > em && x(each) < right - em)) {
-    marks += label("sp-soft", x(tick), floor + 1.25 * em, numeral(tick, digits + 1));
-  }
-  const said = scene.results.map((each) => `observed gap ${numeral(each.observed, digits, true)}`);
-  scene.results.forEach(({ observed }, index) => {
-    const { top, floor } = rows[index];
-    const [low, high] = [x(-Math.abs(observed)), x(Math.abs(observed))];
-    const tails = [
-      box(left, top, low - left, floor - top),
-      box(high, top, right - high, floor - top),
-    ];
-    marks +=
-      path("sp-tail", tails) +
-      path("sp-axis", [line(left, floor, right, floor)]) +
-      path("sp-mirror", [line(x(-observed), top, x(-observed), floor)]) +
-      path("sp-observed", [line(x(observed), top - 3, x(observed), floor)]);
+}
+
+/** @type {(method: Method, value: number) => string} */
+const reading = ({ symbol, axis }, value) =>
+  symbol === "T" && Math.abs(value) >= INFINITE
+    ? `${value < 0 ? "−" : "+"}∞`
+    : numeral(value, axis.digits, true);
+
+/** @type {(setup: Setup, scene: Scene, area: PileArea) => string} */
+export function drawPileAxes({ methods }, { results }, { em, rows, isShared }) {
+  const said = methods.map((m, i) => `observed ${m.symbol} ${reading(m, results[i].observed)}`);
+  const drawn = rows.map((row, index) => {
+    const { left, right, top, floor, x } = row;
+    const [{ observed }, { axis }] = [results[index], methods[index]];
+    const isLast = index === rows.length - 1;
+    let marks = drawTails(observed, row) + path("sp-axis", [line(left, floor, right, floor)]);
+    if (isLast || !isShared) {
+      const ticks = axis.ticks.filter((each) => x(each) > em && x(each) < right - em);
+      marks += drawTicks(ticks, axis.digits + 1, row);
+      const fits = axis.title.length * 0.45 * em < right;
+      if (!isLast) marks += label("sp-soft", x(0), floor + 2.3 * em, fits ? axis.title : "");
+    }
     const middle = clamp(x(observed), 4.7 * em, right - 4.7 * em);
-    if (index === 0) {
-      marks += label("sp-callout", middle, top - 0.5 * em, said[0]);
+    if (index === 0 || !isShared) {
+      marks += label("sp-callout", middle, top - 0.5 * em, said[index]);
       const mirror = clamp(x(-observed), 4.5 * em, right - 4.5 * em);
       const isClear = Math.abs(mirror - middle) > 9.5 * em;
       if (isClear) marks += label("sp-soft", mirror, top - 0.5 * em, "as big the other way");
     } else if (said[index] !== said[0]) {
       marks += label("sp-callout", middle, top + 2.2 * em, said[index]);
     }
+    return marks;
   });
-  return marks;
+  return drawn.join("");
 }
 
 /**
- * @param {Setup} setup
- * @param {Result} result
- * @param {number} index of the method
- * @param {PileArea} area
- * @param {Moment} moment
- * @param {number} unit the height of one shuffle
+ * Bricks while they are few, bars once they are many, and those that are still falling.
+ * @param {Heap} heap
+ * @param {ReturnType<typeof columns> & { top: number, floor: number, unit: number }} where
  */
-export function drawPile(setup, result, index, area, moment, unit) {
-  const { left, right, em } = area;
-  const { top, floor } = area.rows[index];
-  const { counts, falling, total, extreme } = heap(result, moment);
-  const { place, bin } = columns(result, area);
-  /** @type {string[][]} the ordinary shuffles, then the extreme ones, which lie beneath them */
+export function drawHeap({ counts, falling }, { place, bin, top, floor, unit }) {
+  /** @type {string[][]} the ordinary ones, then the extreme ones, which lie beneath them */
   const bars = [[], []];
   counts.forEach((count, slot) => {
     if (count === 0) return;
@@ -165,18 +185,31 @@ export function drawPile(setup, result, index, area, moment, unit) {
     const y = mix(top, floor - unit * inBin(counts, slot), fallen * fallen);
     return box(place(slot) + bin / 4, y - 3, bin / 2 - 1, 3);
   });
-  const { title } = setup.methods[index];
+  return path("sp-heap", bars[0]) + path("sp-heap sp-extreme", bars[1]) + path("sp-heap", rain);
+}
+
+/**
+ * @param {Setup} setup
+ * @param {Result} result
+ * @param {number} index of the method
+ * @param {PileArea} area
+ * @param {Moment} moment
+ * @param {number} unit the height of one shuffle
+ */
+export function drawPile(setup, result, index, area, moment, unit) {
+  const { left, right, top, floor, em } = area.rows[index];
+  const piled = heap(result, moment);
+  const { total, extreme } = piled;
+  const { title, symbol } = setup.methods[index];
   const isWide = right > 38 * em;
   const where = isWide ? " in the shaded tails" : "";
   const tally = total ? `${counted(extreme)} of ${counted(total)}${where}` : "none yet";
   // A p from a handful of shuffles means little, so it is not yet written large.
   const p = total < ENOUGH || moment.rain ? "" : `p = ${result.p[moment.batches][moment.watched]}`;
-  const heading = setup.methods.length > 1 ? title : "Shuffled gaps";
+  const heading = setup.methods.length > 1 ? title : `Shuffled ${symbol === "T" ? "T" : "gaps"}`;
   return (
     `<g class="sp-method${index}">` +
-    path("sp-heap", bars[0]) +
-    path("sp-heap sp-extreme", bars[1]) +
-    path("sp-heap", rain) +
+    drawHeap(piled, { ...columns(result, area.rows[index]), top, floor, unit }) +
     label("sp-name sp-start", left + 6, top + 1.15 * em, heading) +
     label("sp-soft sp-value sp-start", left + 6, top + 2.25 * em, tally) +
     label("sp-p sp-end", right - 6, top + 1.3 * em, p) +
@@ -201,10 +234,9 @@ export function drawPile(setup, result, index, area, moment, unit) {
  * @param {{ x: number, ends: number[] }} start the arrow, measured from the piles' corner
  */
 export function drawFlight(setup, result, index, area, moment, unit, start) {
-  const { em, x } = area;
-  const { place, bin } = columns(result, area);
-  const { top, floor } = area.rows[index];
-  const [gap, slot] = [result.gaps[moment.shuffle], result.slots[moment.shuffle]];
+  const { top, floor, em, x } = area.rows[index];
+  const { place, bin } = columns(result, area.rows[index]);
+  const [gap, slot] = [result.statistics[moment.shuffle], result.slots[moment.shuffle]];
   const { counts } = heap(result, { ...moment, watched: moment.shuffle });
   const [flown, fallen] = [phase(moment.time, 4, 4.6), phase(moment.time, 4.68, 5)];
   const level = top + 1.25 * em;
@@ -213,7 +245,8 @@ export function drawFlight(setup, result, index, area, moment, unit, start) {
   const height = Math.max(unit - 1, 4);
   const y = mix(level, floor - unit * inBin(counts, slot) - height, fallen);
   const brick = box(place(slot), y, bin - 1, height);
-  const words = numeral(gap, setup.gaps.digits, true);
+  const method = setup.methods[index];
+  const words = (method.symbol === "T" ? "T = " : "") + reading(method, gap);
   return (
     `<g class="sp-method${index}">` +
     path("sp-gap", [arrow(tail[0], tail[1], tip[0], tip[1], 7)]) +

@@ -1,7 +1,8 @@
 // Puts the player together. It shows the numbers that it is given, and computes no statistic.
-/** @import { Moment, Setup, Scene, Settings } from "./types.js" */
+/** @import { Moment, Mounted, Setup, Scene, Settings } from "./types.js" */
 /** @import { View } from "./poses.js" */
 import { buttons, legend, sliders } from "./controls.js";
+import { captionsOf, dress, headingOf, statusLines } from "./frame.js";
 import {
   ENOUGH,
   brickHeight,
@@ -10,6 +11,7 @@ import {
   drawPileAxes,
   heap,
   pileArea,
+  sharesAxis,
   verdictOn,
 } from "./pile.js";
 import { CHOREOGRAPHY, STEPS, atRest, between } from "./poses.js";
@@ -23,27 +25,33 @@ import { counted, element, phase, picture, say } from "./svg.js";
  * @param {Setup} setup
  * @param {Scene} scene
  * @param {(settings: Settings) => void} onSettings answered by a call of `show`
+ * @returns {Mounted}
  */
-export function mount(root, setup, scene, onSettings) {
+export function mountPlayer(root, setup, scene, onSettings) {
   const clock = timeline(setup, draw);
-  const bar = buttons(setup, clock);
+  const bar = buttons([
+    ["Next step", clock.step],
+    ["Shuffle once", clock.once, "sp-first"],
+    ["Shuffle 10", clock.ten],
+    [`Shuffle ${counted(setup.batch)}`, clock.batch],
+    ["Reset", clock.reset],
+  ]);
   const controls = sliders(setup.controls, onSettings);
   controls.set(scene.settings);
   const panels = setup.methods.map(panel);
-  const piles = picture(
-    "sp-piles",
-    "A histogram of the shuffles’ gaps, with the observed gap marked",
-  );
+  const piles = picture("sp-piles", "A histogram of the shuffles, with the observed data marked");
   const flight = picture("sp-flight");
-  const status = Object.assign(element("div", "sp-status"), { role: "status" });
-  const axis = element("div", "sp-axis-title", setup.gaps.title);
+  const status = statusLines();
+  const axis = element("div", "sp-axis-title", setup.methods[setup.methods.length - 1].axis.title);
   const stage = element("div", "sp-stage", ...panels.map(({ node }) => node));
+  piles.node.classList.toggle("sp-apart", !sharesAxis(setup));
   piles.node.append(flight.node);
-  dress(root, setup);
+  dress(root, setup, "Shuffle player");
+  const hasBars = setup.clusterTitle !== null && setup.methods.some((m) => m.name !== "signflip");
   root.replaceChildren(
-    element("div", "sp-top", bar.node, legend(setup)),
+    element("div", "sp-top", bar.node, legend(setup, hasBars)),
     setup.controls.length ? controls.node : "",
-    ...[stage, piles.node, axis, status, element("p", "sp-notes", setup.notes.join(" "))],
+    ...[stage, piles.node, axis, status.node, element("p", "sp-notes", setup.notes.join(" "))],
   );
 
   /** Measuring makes the browser lay out the page, so it is done only when something changes. */
@@ -65,8 +73,9 @@ export function mount(root, setup, scene, onSettings) {
   /** @type {(moment: Moment, isMoving: boolean) => void} */
   function draw(moment, isMoving) {
     if (!root.isConnected && isMoving) return clock.settle();
-    const isSpent = bar.update(moment);
-    if (!isMoving) report(status, setup, scene, moment, isSpent);
+    const [noWatched, noBatch] = [moment.watched >= setup.watched, moment.batches >= setup.batches];
+    bar.dim([noWatched, noWatched, noWatched, noBatch]);
+    if (!isMoving) status.write(report(setup, scene, moment, noWatched || noBatch));
     root.dataset.state = isMoving ? "moving" : "still";
     if (!geometry) return;
     const { area, samples, backdrop } = geometry;
@@ -96,13 +105,12 @@ export function mount(root, setup, scene, onSettings) {
   sizes.observe(stage);
 
   return {
-    /** @param {Scene} next */
     show(next) {
       scene = next;
       remeasure();
       clock.settle();
     },
-    setControls: controls.set,
+    controls,
     close() {
       clock.stop();
       sizes.disconnect();
@@ -110,56 +118,30 @@ export function mount(root, setup, scene, onSettings) {
   };
 }
 
-/** @type {(root: HTMLElement, setup: Setup) => void} */
-function dress(root, setup) {
-  // The last two keep MathJax from reading a label such as "$5 to $10" as a formula.
-  root.classList.add("survperm-player", "tex2jax_ignore", "mathjax_ignore");
-  root.classList.toggle("sp-pair", setup.methods.length > 1);
-  Object.assign(root, { role: "group", ariaLabel: "Shuffle player" });
-  // Or JupyterLab would take keys for its shortcuts, and a slide show would take drags for swipes.
-  Object.assign(root.dataset, { lmSuppressShortcuts: "", preventSwipe: "" });
-  root.addEventListener("keydown", (event) => {
-    const isPress = event.target instanceof HTMLButtonElement && [" ", "Enter"].includes(event.key);
-    if (isPress && !event.shiftKey) event.stopPropagation();
-  });
-  root.style.setProperty("--sp-observed", setup.observedColour);
-  setup.groupColours.forEach((colour, i) => root.style.setProperty(`--sp-group${i}`, colour));
-  setup.methods.forEach(({ colour }, i) => root.style.setProperty(`--sp-method${i}`, colour));
-}
-
 /**
  * One method's heading, caption and sample.
  * @param {Setup["methods"][number]} method
  * @param {number} index
  */
-function panel({ name, title, captions }, index) {
+function panel({ name, title, symbol, captions }, index) {
   const where = element("span", "sp-where");
-  const heading = element(
-    "div",
-    "sp-heading",
-    element("b", "", title),
-    element("code", "", name),
-    where,
-  );
-  const hurried = "Ten shuffles, quickly. Each one’s gap drops onto the pile.";
-  const raining = "Many more shuffles, too fast to show. Only their gaps are kept.";
-  // All the captions lie in one place, so that the longest sets the height and nothing jumps.
-  const lines = [...captions, hurried, raining].map((words) => element("span", "", words));
-  const caption = element("p", "sp-caption", ...lines);
+  const heading = headingOf(title, element("code", "", name), where);
+  const hurried = `Ten shuffles, quickly. Each one’s ${symbol} drops onto the pile.`;
+  const raining = `Many more shuffles, too fast to show. Only each one’s ${symbol} is kept.`;
+  const caption = captionsOf([...captions, hurried, raining]);
   const sample = picture("sp-sample", `The rows as dots, shuffled by the ${name} method`);
 
   /** @param {Moment} moment */
   function tell({ shuffle, time, hurried, rain, batches }) {
     const step = shuffle < 0 ? 0 : Math.max(1, Math.ceil(time));
-    const shown = lines[rain ? STEPS + 3 : hurried ? STEPS + 2 : step || (batches ? STEPS + 1 : 0)];
-    for (const each of lines) each.classList.toggle("sp-shown", each === shown);
+    caption.choose(rain ? STEPS + 3 : hurried ? STEPS + 2 : step || (batches ? STEPS + 1 : 0));
     const progress = hurried ? "shuffled" : `step ${step} of ${STEPS}`;
     say(where, step ? progress : rain ? "" : "as observed");
     sample.node.classList.toggle("sp-observing", shuffle < 0);
     sample.node.classList.toggle("sp-idle", rain > 0);
   }
   return {
-    node: element("div", `sp-panel sp-method${index}`, heading, caption, sample.node),
+    node: element("div", `sp-panel sp-method${index}`, heading, caption.node, sample.node),
     sample,
     tell,
   };
@@ -174,11 +156,8 @@ function poseAt(view, { shuffle, time, previous, glide }) {
   return glide < 1 ? between(pose(previous, STEPS), now, phase(glide, 0, 1)) : now;
 }
 
-/**
- * The count and p in words. It is rewritten only at rest, so that a screen reader is not flooded.
- * @type {(status: HTMLElement, setup: Setup, scene: Scene, moment: Moment, isSpent: boolean) => void}
- */
-function report(status, setup, scene, moment, isSpent) {
+/** @type {(setup: Setup, scene: Scene, moment: Moment, isSpent: boolean) => string[]} */
+function report(setup, scene, moment, isSpent) {
   const lines = scene.results.map((result, index) => {
     const { total, extreme } = heap(result, moment);
     const [k, n, p] = [counted(extreme), counted(total), result.p[moment.batches][moment.watched]];
@@ -186,7 +165,7 @@ function report(status, setup, scene, moment, isSpent) {
     const shuffles = `${k} of ${n} shuffle${total === 1 ? "" : "s"}`;
     const far = who ? "at least this far from 0" : "at least as far from 0 as the observed one";
     const verdict = total < ENOUGH ? "too early to judge" : verdictOn(result, moment);
-    return `${who}${shuffles} gave a gap ${far}. p\u00a0=\u00a0${p}: ${verdict}.`;
+    return `${who}${shuffles} gave a ${setup.methods[index].symbol} ${far}. p\u00a0=\u00a0${p}: ${verdict}.`;
   });
   if (moment.watched + moment.batches === 0) {
     lines.splice(
@@ -197,6 +176,5 @@ function report(status, setup, scene, moment, isSpent) {
   }
   if (isSpent)
     lines.push("Dimmed buttons have used up their shuffles. Press Reset to start again.");
-  if (status.textContent === lines.join("")) return;
-  status.replaceChildren(...lines.map((words) => element("div", "", words)));
+  return lines;
 }

@@ -5,10 +5,10 @@ import { mix, phase, scatter } from "./svg.js";
 
 /**
  * @typedef {object} View All that is needed to draw one method’s sample.
- * @property {Setup} setup
- * @property {Scene} scene
- * @property {Method} method
- * @property {Result} result
+ * @property {Pick<Setup, "cluster" | "clusterTitle" | "clusterNames" | "showsValues" | "heights" | "gaps">} setup
+ * @property {Pick<Scene, "group" | "rowOrder">} scene
+ * @property {Pick<Method, "name" | "isPlain" | "rows" | "clusters" | "signs">} method
+ * @property {Pick<Result, "centre" | "heights" | "parts" | "shares" | "levels" | "means" | "gaps">} result
  * @property {Grid} grid
  */
 
@@ -51,7 +51,7 @@ export function atRest({ setup, scene, method, result, grid }) {
     return { x: grid.x[row], y, foot: y, group: scene.group[row], value, part: 0, from: row };
   });
   // In a crowd the eye needs the bars to see that whole clusters are high or low.
-  const levels = method.name === "pseudo" ? result.parts : (result.levels[0] ?? []);
+  const levels = CHOREOGRAPHY[method.name] === dealBars ? result.parts : (result.levels[0] ?? []);
   const bars = levels.map((level, from) => ({ ...grid.spans[from], y: grid.y(level), from }));
   const barsShown = setup.showsValues || setup.clusterTitle === null ? 0 : 1;
   return {
@@ -59,7 +59,7 @@ export function atRest({ setup, scene, method, result, grid }) {
     ...{ bars, barsShown, origins: 0, trails: 0 },
     ...{ votes: [], votesShown: 0, sum: 0, coins: 0, chain: 0 },
     ...{ baseline: grid.y(result.centre), baselineShown: 0 },
-    ...{ ends: result.means[0].map(grid.y), gap: result.observed, gapShown: 1 },
+    ...{ ends: result.means[0].map(grid.y), gap: result.gaps[0], gapShown: 1 },
   };
 }
 
@@ -79,7 +79,7 @@ function staggered(time, step, index) {
 function measured(view, shuffle, time, ends) {
   const rest = atRest(view);
   if (time < 1) return { ...rest, gapShown: 1 - phase(time, 0, 0.4) };
-  return { ...rest, ends, gap: view.result.gaps[shuffle], gapShown: phase(time, 3.6, 4) };
+  return { ...rest, ends, gap: view.result.gaps[shuffle + 1], gapShown: phase(time, 3.6, 4) };
 }
 
 /** @typedef {(view: View, shuffle: number, time: number) => Pose} Choreography */
@@ -193,7 +193,12 @@ function flipVotes(view, shuffle, time) {
   };
 }
 
-export const CHOREOGRAPHY = { iid: slideValues, pseudo: dealBars, signflip: flipVotes };
+export const CHOREOGRAPHY = {
+  iid: slideValues,
+  pseudo: dealBars,
+  studentized: dealBars,
+  signflip: flipVotes,
+};
 
 /**
  * Part of the way from one pose to another. What only one of them has stays where it is.

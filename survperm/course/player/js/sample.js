@@ -239,7 +239,7 @@ function drawVotes(view, pose) {
     const { x, tip } = pose.votes[cluster];
     return line(x, tip, pose.votes[grid.order[place + 1]]?.x ?? grid.right, tip);
   });
-  const sum = numeral(result.observed, setup.gaps.digits, true);
+  const sum = numeral(result.gaps[0], setup.gaps.digits, true);
   const ghosts = pose.votes
     .filter((vote) => vote.flips)
     .map(({ x, foot, was }) => line(x, foot, x, was));

@@ -7,6 +7,15 @@ export const mix = (from, to, share) => from + (to - from) * share;
 export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 
 /**
+ * From an axis's values to pixels. What lies beyond an end is drawn at that end.
+ * @type {(axis: { low: number, high: number }, from: number, to: number) => (value: number) => number}
+ */
+export const along =
+  ({ low, high }, from, to) =>
+  (value) =>
+    mix(from, to, clamp((value - low) / (high - low), 0, 1));
+
+/**
  * How far a movement has come that starts and ends gently at these times.
  * @type {(time: number, start: number, end: number) => number}
  */
@@ -38,6 +47,9 @@ export function numeral(value, digits, signed = false) {
 
 /** @type {(count: number) => string} */
 export const counted = (count) => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
+/** @type {(share: number, digits?: number) => string} */
+export const percent = (share, digits = 0) => `${numeral(100 * share, digits)}%`;
 
 /**
  * Many marks of one kind go in one path, which keeps a frame cheap.

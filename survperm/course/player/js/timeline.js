@@ -1,8 +1,8 @@
 // Time: what each button does to the moment, and how long it takes.
 /** @import { Moment, Setup } from "./types.js" */
+/** @import { Stretch } from "./clock.js" */
+import { newClock } from "./clock.js";
 import { STEPS } from "./poses.js";
-
-/** @typedef {{ ms: number, run: (share: number) => void, isStep?: boolean }} Stretch */
 
 const STEP_MS = [1700, 2000, 1800, 1700, 1700];
 const READING_MS = 1100;
@@ -20,45 +20,9 @@ const AT_REST = {
  */
 export function timeline(setup, show) {
   const moment = { ...AT_REST };
-  /** @type {Stretch[]} */
-  let queue = [];
-  let began = 0;
-  let request = 0;
-  let isPlayingOne = false;
-
-  function tick() {
-    const now = performance.now();
-    while (queue.length && now - began >= queue[0].ms) {
-      began += queue[0].ms;
-      queue.shift()?.run(1);
-    }
-    queue[0]?.run((now - began) / queue[0].ms);
-    request = queue.length ? requestAnimationFrame(tick) : 0;
-    show(moment, queue.length > 0);
-  }
-
-  /** @param {Stretch[]} stretches */
-  function play(stretches) {
-    stop();
-    queue = stretches;
-    if (matchMedia("(prefers-reduced-motion: reduce)").matches) finish();
-    began = performance.now();
-    tick();
-  }
-
-  function stop() {
-    cancelAnimationFrame(request);
-    queue = [];
-    isPlayingOne = false;
-  }
-
-  function finish() {
-    for (const stretch of queue.splice(0)) stretch.run(1);
-  }
-
-  /** @type {(ms: number, change: (share: number) => Partial<Moment>) => Stretch} */
-  const stretch = (ms, change) => ({ ms, run: (share) => Object.assign(moment, change(share)) });
-  const pause = (/** @type {number} */ ms) => stretch(ms, () => ({}));
+  const { queue, play, stop, finish, redraw, stretch, pause } = newClock(moment, show);
+  /** @type {Stretch | undefined} the last of the whole shuffle that was last started */
+  let ending;
   const isMidway = () => moment.shuffle >= 0 && moment.time < STEPS;
 
   /** @type {(shuffle: number, step: number, ms: number) => Stretch} */
@@ -90,7 +54,7 @@ export function timeline(setup, show) {
       stepOf(shuffle, done + index + 1, isSlow ? ms : BRISK * ms),
     ]);
     play([...(done ? [] : rewind()), ...steps]);
-    isPlayingOne = count > 1;
+    ending = count > 1 ? steps.at(-1) : undefined;
   }
 
   return {
@@ -98,9 +62,9 @@ export function timeline(setup, show) {
 
     /** One step. A shuffle that is playing stops at the end of the step on show. */
     step() {
-      if (!isPlayingOne || !queue.length) return advance(1);
+      if (!ending || queue.at(-1) !== ending) return advance(1);
       queue.splice(queue.findIndex((each) => each.isStep) + 1);
-      isPlayingOne = false;
+      ending = undefined;
     },
 
     ten() {
@@ -140,7 +104,7 @@ export function timeline(setup, show) {
       play([]);
     },
 
-    redraw: () => show(moment, queue.length > 0),
+    redraw,
     stop,
   };
 }

@@ -1,4 +1,4 @@
-// The records that Python sends, from _records.py, and the state that the player keeps.
+// The records that Python sends, from _records.py and _repeat_records.py, and the state that the player keeps.
 
 /**
  * @typedef {object} Axis
@@ -11,9 +11,11 @@
 
 /**
  * @typedef {object} Method One method, and what chance decided in each of its watched shuffles.
- * @property {"iid" | "pseudo" | "signflip"} name
+ * @property {"iid" | "pseudo" | "studentized" | "signflip"} name
  * @property {string} title
  * @property {string} colour
+ * @property {"gap" | "T"} symbol what drops onto the pile
+ * @property {Axis} axis of the pile
  * @property {string[]} captions at rest, for each step, and for the finished pile
  * @property {boolean} isPlain both groups' means are compared, not group 1's with the overall mean
  * @property {number[][]} rows whose value or remainder each row receives
@@ -32,24 +34,30 @@
  */
 
 /**
- * @typedef {object} Setup What no slider changes.
- * @property {number[]} cluster of each row
+ * @typedef {object} Common What both views are told, and no slider changes.
  * @property {string | null} clusterTitle
- * @property {string[]} clusterNames
  * @property {string[]} groups
  * @property {string[]} groupColours
  * @property {string} observedColour
- * @property {boolean} showsValues
  * @property {Axis} heights
  * @property {Axis} gaps
- * @property {number} watched how many shuffles can be watched
+ * @property {number} watched how many shuffles, or surveys, can be watched
+ * @property {string[]} notes
+ * @property {{ name: string, title: string, colour: string, axis: Axis }[]} methods
+ * @property {Control[]} controls
+ */
+
+/**
+ * @typedef {object} PlayerOnly
+ * @property {number[]} cluster of each row
+ * @property {string[]} clusterNames
+ * @property {boolean} showsValues
  * @property {number} batch how many unseen shuffles make a batch
  * @property {number} batches
- * @property {string[]} notes
  * @property {Method[]} methods
- * @property {Control[]} controls
- * @property {Settings} start
  */
+
+/** @typedef {Omit<Common, "methods"> & PlayerOnly} Setup */
 
 /**
  * @typedef {object} Result One method's numbers. A slot is twice a bin, plus 1 if extreme.
@@ -59,8 +67,9 @@
  * @property {number[]} shares for signflip, what each row adds to its cluster's vote
  * @property {number[][]} levels for iid, each cluster's mean: as observed, then in each shuffle
  * @property {number[][]} means the heights compared: as observed, then in each watched shuffle
- * @property {number} observed
- * @property {number[]} gaps of each watched shuffle
+ * @property {number[]} gaps between those heights
+ * @property {number} observed on the axis of the pile
+ * @property {number[]} statistics of each watched shuffle, on that axis
  * @property {number} binWidth the middle bin is centred on 0
  * @property {number[]} slots of each watched shuffle
  * @property {number[][]} batches each batch's count in each slot
@@ -86,6 +95,74 @@
  * @property {number} previous the finished shuffle, or -1, from which the picture is gliding
  * @property {number} glide how far it has come, from 0 to 1
  * @property {boolean} hurried ten are running, too fast for captions
+ */
+
+/**
+ * @typedef {object} RepeatOnly
+ * @property {number} surveys
+ * @property {number} rare the largest p that counts
+ * @property {string[][]} captions without an effect and with one: at rest, each stage, and for all
+ */
+
+/** @typedef {Common & RepeatOnly} RepeatSetup */
+
+/**
+ * @typedef {object} Survey One that can be watched. In each cluster, group 0 comes first.
+ * @property {number[]} heights of the rows, from left to right
+ * @property {number[]} ones each cluster's rows in group 1
+ * @property {number[]} levels each cluster's mean
+ * @property {number[]} means
+ * @property {number} gap
+ */
+
+/**
+ * @typedef {object} RepeatResult One test's numbers. The first four are for each watched survey.
+ * @property {number[]} observed
+ * @property {number[][]} piles the count in each slot
+ * @property {string[]} p
+ * @property {number[]} bins where that p falls
+ * @property {number[]} histogram of every survey's p
+ * @property {number[][]} rates a rate and its interval: after each watched survey, then after all
+ * @property {-1 | 0 | 1} side the last interval lies below 5%, holds it, or lies above it
+ */
+
+/**
+ * @typedef {object} Curve
+ * @property {string} title
+ * @property {Axis} axis
+ * @property {number[]} stops
+ * @property {number} at the present setting
+ * @property {number[][]} rates of each test, at each stop
+ */
+
+/**
+ * @typedef {object} RepeatScene
+ * @property {string} measure what a rate is called
+ * @property {boolean} hasEffect
+ * @property {number[]} sizes of the clusters, from left to right
+ * @property {Survey[]} samples
+ * @property {RepeatResult[]} results
+ * @property {Record<string, Curve>} curves by slider
+ * @property {Settings} settings
+ */
+
+/**
+ * @typedef {object} Round Where the view of many surveys stands.
+ * @property {number} watched surveys that came to the histogram one by one
+ * @property {boolean} isAll the others have come too
+ * @property {number} rain the share of those others that has fallen
+ * @property {number} survey the one on show
+ * @property {number} time within that survey: stage k runs from k - 1 to k
+ * @property {boolean} hurried ten are running, too fast for captions
+ */
+
+/** @typedef {{ width: number, height: number, em: number }} Size */
+
+/**
+ * @typedef {object} Mounted A view that is on show.
+ * @property {(scene: any) => void} show
+ * @property {ReturnType<typeof import("./controls.js").sliders>} controls
+ * @property {() => void} close
  */
 
 export {};

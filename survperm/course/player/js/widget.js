@@ -1,5 +1,6 @@
-// The player in a notebook, where the kernel answers the sliders.
-import { mount } from "./player.js";
+// In a notebook, where the kernel answers the sliders.
+/** @import { Settings } from "./types.js" */
+import { mount } from "./mount.js";
 
 /**
  * @typedef {object} Model The part of anywidget's model that is used here.
@@ -8,24 +9,63 @@ import { mount } from "./player.js";
  * @property {() => void} save_changes
  * @property {(event: string, listener: () => void) => void} on
  * @property {(event: string, listener: () => void) => void} off
+ * @property {{ kernel?: { id: string, status: string } | null }} [widget_manager]
  */
+
+const PATIENCE_MS = 1200;
+const WAITING = "Waiting for Python. The picture does not match the controls yet.";
+const LOST = "This picture has lost Python, so its settings cannot change. Run the cell again.";
 
 /** @param {{ model: Model, el: HTMLElement }} context */
 function render({ model, el }) {
   const read = (/** @type {string} */ name) => JSON.parse(model.get(name));
+  const kernel = () => model.widget_manager?.kernel;
+  const home = kernel()?.id;
   const root = el.appendChild(document.createElement("div"));
-  // Jupyter keeps one change in flight and merges those that follow, so a drag builds no queue.
-  const player = mount(root, read("_setup"), read("_scene"), (settings) => {
+  let scene = read("_scene");
+  let isLost = false;
+  let timer = 0;
+  const player = mount(root, read("_setup"), scene, ask);
+
+  /** @param {Settings} settings */
+  function ask(settings) {
+    if (isLost || kernel()?.id !== home || kernel()?.status === "dead") return lose();
+    // Jupyter keeps one change in flight and merges those that follow, so a drag builds no queue.
     model.set("_settings", settings);
     model.save_changes();
+    if (isCurrent()) player.controls.warn("");
+    timer ||= setTimeout(wait, PATIENCE_MS);
+  }
+
+  const isCurrent = () =>
+    Object.entries(model.get("_settings")).every(([name, at]) => scene.settings[name] === at);
+
+  function wait() {
+    timer = 0;
+    if (!isLost && !isCurrent()) player.controls.warn(WAITING, true);
+  }
+
+  /** The controls go back to what the picture shows. The buttons need no Python. */
+  function lose() {
+    isLost = true;
+    player.controls.set(scene.settings);
+    player.controls.warn(LOST);
+  }
+
+  const listeners = Object.entries({
+    "change:_scene"() {
+      player.show((scene = read("_scene")));
+      player.controls.warn("");
+      clearTimeout(timer);
+      timer = setTimeout(wait, PATIENCE_MS);
+    },
+    "change:_settings": () => player.controls.set(model.get("_settings")), // from other views too
+    comm_live_update: lose, // the kernel is restarting
   });
-  const follow = () => player.show(read("_scene"));
-  const agree = () => player.setControls(model.get("_settings")); // with other views of it
-  model.on("change:_scene", follow);
-  model.on("change:_settings", agree);
+  for (const [event, listener] of listeners) model.on(event, listener);
   return () => {
-    model.off("change:_scene", follow);
-    model.off("change:_settings", agree);
+    for (const [event, listener] of listeners) model.off(event, listener);
+    clearTimeout(timer);
     player.close();
   };
 }
