@@ -32,6 +32,11 @@ class Findings:
     covariates: tuple[str, ...]  # each described as numbers or as categories
     arguments: dict[str, Any]  # those of the test, but for the data and the subset
 
+    def interval_text(self) -> str:
+        """To the decimals of the estimate."""
+        assert self.interval and isinstance(self.result, PermutationResult)
+        return self.interval._text(self.result._rounder())
+
 
 @refusing_without_memory()
 def analyse(request: Request) -> Findings:

@@ -29,7 +29,7 @@ def report_parts(findings: Findings, spell: Speller) -> Printout:
     meaning = block("Meaning", findings.meaning)
     after: dict[str, list[tuple[str, str]]] = {
         Topic.DIFFERENCE: [
-            ("Interval", f"{interval} ({interval.confidence_level:.0%})" if interval else ""),
+            ("Interval", f"{findings.interval_text()} (95%)" if interval else ""),
             *([] if own.table else meaning),
         ],
         Topic.DESIGN: [

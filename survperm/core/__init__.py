@@ -22,6 +22,7 @@ from survperm.core._steps import (
 from survperm.core.diagnostics import effective_clusters, warning_for
 from survperm.core.methods import (
     METHODS,
+    RECOMMENDED,
     NullDistribution,
     NullMoments,
     Procedure,
@@ -46,6 +47,7 @@ from survperm.core.results import (
     PermutationResult,
     Printout,
     Topic,
+    p_words,
     printout,
     readable,
     standard_error,

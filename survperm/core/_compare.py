@@ -133,6 +133,7 @@ def compare(
         warning=warning,
         _table=table,
         _has_covariates=bool(covariates),
+        _is_clustered=clusters is not None,
     )
 
 

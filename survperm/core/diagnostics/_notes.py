@@ -28,7 +28,8 @@ _ABOUT = {
 def notes_for(method: str, sample: Sample, fit: Fit, alternative: str) -> list[Message]:
     notes = [Message(_ABOUT[method], "method", method=method)] if method in _ABOUT else []
     if METHODS[method].score_sums:
-        if emptied := int(sample.stratum_size.sum()) - sample.n_clusters:
+        emptied = int(sample.stratum_size.sum()) - sample.n_clusters
+        if emptied and _unit(sample) == "cluster":
             text = f"Clusters with no row left stay in the design with score 0: {emptied:,}."
             notes.append(Message(text, "empty clusters", count=emptied))
         notes += [*lone_strata(sample), *doubts(method, sample, fit, alternative)]
@@ -38,12 +39,19 @@ def notes_for(method: str, sample: Sample, fit: Fit, alternative: str) -> list[M
     return notes
 
 
+def _unit(sample: Sample) -> str:
+    """An unclustered survey is not described in clusters."""
+    return "cluster" if sample.n_clusters < len(sample.y) else "row"
+
+
 def lone_strata(sample: Sample) -> list[Message]:
     alone = np.flatnonzero(sample.stratum_size == 1)
     if not (sample.stratum_names and alone.size):
         return []
     names = [sample.stratum_names[i] for i in alone]
-    text = f"Strata with one cluster add its squared score to the variance: {listing(names)}."
+    text = (
+        f"Strata with one {_unit(sample)} add its squared score to the variance: {listing(names)}."
+    )
     return [Message(text, "lone strata", strata=names)]
 
 
@@ -79,4 +87,4 @@ def _too_few_clusters(method: str, sample: Sample, fit: Fit, alternative: str) -
         count, why = min(holding), "hold one of the groups for p to be trusted"
     else:
         return []
-    return [Message(f"Too few clusters ({count}) {why}.", "few clusters", count=count)]
+    return [Message(f"Too few {_unit(sample)}s ({count}) {why}.", "few clusters", count=count)]

@@ -14,4 +14,4 @@ from survperm.core.methods._score import (
 from survperm.core.methods._shared_signs import Scores, step_down
 from survperm.core.methods._signflip import flip_signs, sign_batches, variance_components
 from survperm.core.methods._subsets import SubsetSampler
-from survperm.core.methods._table import METHODS, Procedure, as_seen_by
+from survperm.core.methods._table import METHODS, RECOMMENDED, Procedure, as_seen_by

@@ -87,6 +87,7 @@ METHODS = {
         advice="Explains the paper's Table 1. With unequal clusters it has almost no power.",
     ),
 }
+RECOMMENDED = "studentized"  # for a real survey
 
 
 @dataclass(frozen=True)

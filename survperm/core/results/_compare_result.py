@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from survperm.core.results._display import Printout, Rows, Topic, counted
-from survperm.core.results._interval import readable
+from survperm.core.results._numbers import Rounder, p_words, to_match
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,6 +31,7 @@ class CompareResult:
     warning: str | None
     _table: pd.DataFrame
     _has_covariates: bool
+    _is_clustered: bool
 
     @property
     def table(self) -> pd.DataFrame:
@@ -62,35 +63,60 @@ class CompareResult:
             return "No intervals are given for ranks."
         return "The intervals are simultaneous: all are right together in about 95% of samples."
 
+    def _rounder(self, outcome: object) -> Rounder:
+        """One number of decimals for all the rows of an outcome."""
+        rows = self._table.iloc[[name == outcome for name in self._table.outcome]]
+        return to_match(rows.standard_error.max(), rows.estimate.abs().max())
+
+    def _p(self, pvalue: float, digits: int = 4) -> str:
+        return p_words(pvalue, self.n_resamples, self.exact, digits)
+
     def _rows(self) -> Rows:
-        rows = [["Outcome", "Groups", "Difference", "95% interval", "p alone", "Adjusted p", ""]]
-        rows += [
-            [
-                str(row["outcome"]),
-                f"{row['group_1']} minus {row['group_0']}",
-                readable(row["estimate"]),
-                f"{readable(row['low'])} to {readable(row['high'])}",
-                f"{row['pvalue']:.4g}",
-                f"{row['adjusted_pvalue']:.4g}",
-                "warning" if row["warning"] else "",
-            ]
-            for row in self._table.to_dict("records")
+        rows = [
+            ["Outcome", "Groups", "Difference (s.e.)", "95% interval", "p alone", "Adjusted p", ""]
         ]
+        rounders = {outcome: self._rounder(outcome) for outcome in set(self._table.outcome)}
+        for row in self._table.to_dict("records"):
+            rounded = rounders[row["outcome"]]
+            rows.append(
+                [
+                    str(row["outcome"]),
+                    f"{row['group_1']} minus {row['group_0']}",
+                    f"{rounded(row['estimate'])} ({rounded(row['standard_error'])})",
+                    f"{rounded(row['low'])} to {rounded(row['high'])}",
+                    self._p(row["pvalue"]).removeprefix("= "),
+                    self._p(row["adjusted_pvalue"]).removeprefix("= "),
+                    "warning" if row["warning"] else "",
+                ]
+            )
         return [row[:3] + row[4:] for row in rows] if self.ranks else rows
+
+    def _disagreement(self) -> Rows:
+        table = self._table
+        if not ((table.low <= 0) & (table.high >= 0) & (table.adjusted_pvalue <= 0.05)).any():
+            return []
+        text = (
+            "An interval here holds 0 although its adjusted p is 0.05 or less. Intervals are the "
+            "more cautious, as they must cover all the differences at once, whatever their sizes. "
+            "Go by the adjusted p for whether groups differ, and by the interval for how much."
+        )
+        return [("Intervals", text)]
 
     def _printout(self) -> Printout:
         draws = f"{self.n_resamples:,} {'arrangements' if self.exact else 'draws'}"
         fewest, most = self._table.n_used.min(), self._table.n_used.max()
         design = f"{most:,}" if fewest == most else f"{fewest:,} to {most:,}"
-        design += f" rows in each comparison, {counted(self.n_clusters, 'cluster')}"
+        design += " rows in each comparison"
+        if self._is_clustered:
+            design += f", {counted(self.n_clusters, 'cluster')}"
+        difference = f"The {self._measure()}, with its standard error (s.e.)."
+        smallest = self._p(self.pvalue).removeprefix("= ")
         chance = " Add 0.5 for the chance that a member of the first group named is the higher."
         chance = chance if self.ranks and not self._has_covariates else ""
         lines = [
-            (
-                "p-value",
-                f"{self.pvalue:.4g} (the smallest adjusted p; it tests that nothing differs)",
-            ),
-            (Topic.DIFFERENCE, f"The {self._measure()}.{chance} {self._about_intervals()}"),
+            ("p-value", f"{smallest} (the smallest adjusted p; it tests that nothing differs)"),
+            (Topic.DIFFERENCE, f"{difference}{chance} {self._about_intervals()}"),
+            *self._disagreement(),
             ("Adjusted p", "Allows for making all these comparisons. Report it, not p alone."),
             ("Signs", draws + (", exact" if self.exact else f", seed {self.seed}")),
             (Topic.DESIGN, design + (f", {self.n_strata:,} strata" if self.n_strata > 1 else "")),

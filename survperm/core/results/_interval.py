@@ -15,6 +15,7 @@ from survperm.core.methods import (
     cluster_scores,
     design_variance,
 )
+from survperm.core.results._numbers import Rounder, readable
 
 # Shifts tried on each side of the estimate, in standard errors. The last stands for infinity.
 _STEPS = np.array([0.5, 1, 1.5, 2, 2.5, 3, 4, 6, 10, 30, 100, 1e3, 1e4, 1e6])
@@ -35,15 +36,13 @@ class ConfidenceInterval:
         return bool(np.isfinite(self.low) and np.isfinite(self.high))
 
     def __str__(self) -> str:
+        return self._text(readable)
+
+    def _text(self, rounded: Rounder) -> str:
         flags = {"unbounded": not self.bounded, "with gaps": self.has_gaps}
         remarks = ", ".join(remark for remark, applies in flags.items() if applies)
-        ends = f"{readable(self.low)} to {readable(self.high)}"
+        ends = f"{rounded(self.low)} to {rounded(self.high)}"
         return f"{ends} ({remarks})" if remarks else ends
-
-
-def readable(number: float) -> str:
-    """Four significant digits, without an exponent for everyday sizes."""
-    return f"{number:,.0f}" if 1e3 <= abs(number) < 1e10 else f"{number:.4g}"
 
 
 def invert(procedure: Procedure, confidence_level: float) -> ConfidenceInterval:

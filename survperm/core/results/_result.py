@@ -8,7 +8,8 @@ import numpy as np
 from survperm.core._messages import InputError
 from survperm.core.methods import METHODS, Procedure
 from survperm.core.results._display import Printout, Topic, counted
-from survperm.core.results._interval import ConfidenceInterval, invert, readable
+from survperm.core.results._interval import ConfidenceInterval, invert
+from survperm.core.results._numbers import Rounder, p_words, readable, to_match
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -101,11 +102,26 @@ class PermutationResult:
         tail = self.alternative if METHODS[self.method].is_signed else "greater"
         draw_null(axes, self.null_distribution, self.statistic, self.method, tail)
         axes.set_xlabel(f"{self._symbol()} if the groups do not differ")
-        axes.set_title(f"{METHODS[self.method].title}: p = {self.pvalue:.3g}\n{self._count()}")
+        axes.set_title(f"{METHODS[self.method].title}: p {self._p(3)}\n{self._count()}")
         return figure
 
     def _has_covariates(self) -> bool:
         return self._procedure.sample.x.shape[1] > 1
+
+    def _is_clustered(self) -> bool:
+        sample = self._procedure.sample
+        return METHODS[self.method].uses_design and sample.n_clusters < self.n_used
+
+    def _rounder(self) -> Rounder:
+        """One number of decimals for the means, the difference, their errors and the interval."""
+        return to_match(self.standard_error, max(map(abs, (self.estimate, *self.means))))
+
+    def _with_error(self, value: float, error: float) -> str:
+        rounded = self._rounder()
+        return rounded(value) + (f" (standard error {rounded(error)})" if error >= 0 else "")
+
+    def _p(self, digits: int = 4) -> str:
+        return p_words(self.pvalue, self.n_resamples, self.exact, digits)
 
     def _symbol(self) -> str:
         if not METHODS[self.method].uses_design and self._has_covariates():
@@ -126,27 +142,31 @@ class PermutationResult:
 
     def _printout(self) -> Printout:
         mean_of = "mean rank" if self.ranks else "mean"
+        mean_of = f"unadjusted {mean_of}" if self._has_covariates() else mean_of
+        # Ranks are shared out between the groups, which one mean's error would not allow for.
+        means = map(
+            self._with_error, self.means, (np.nan, np.nan) if self.ranks else self.mean_errors
+        )
         lines = [
-            (
-                f"Group {i}",
-                f"{self.group} = {level!r}: {mean_of} {readable(mean)}, {counted(size, 'row')}",
-            )
+            (f"Group {i}", f"{self.group} = {level!r}: {mean_of} {mean}, {counted(size, 'row')}")
             for i, (level, mean, size) in enumerate(
-                zip(self.levels, self.means, self.group_sizes, strict=True)
+                zip(self.levels, means, self.group_sizes, strict=True)
             )
         ]
+        difference = self._with_error(self.estimate, self.standard_error)
         adjusted = ", given the covariates" if self._has_covariates() else ""
-        error = "exact" if self.exact else f"Monte Carlo error {self.monte_carlo_error:.2g}"
+        error = "; exact" if self.exact else f"; Monte Carlo error {self.monte_carlo_error:.2g}"
+        error = error if self.n_extreme else ""
         design = counted(self.n_used, "row")
-        if self.n_clusters != self.n_used:
+        if self._is_clustered():
             design += f", {counted(self.n_clusters, 'cluster')}"
         if self.n_strata > 1:
             design += f", {self.n_strata:,} strata"
         lines += [
-            (Topic.DIFFERENCE, f"{readable(self.estimate)} (group 1 minus group 0{adjusted})"),
+            (Topic.DIFFERENCE, f"{difference}, group 1 minus group 0{adjusted}"),
             *self._chance(),
             ("Statistic", f"{self._symbol()} = {readable(self.statistic)}"),
-            ("p-value", f"{self.pvalue:.4g} ({self.alternative}; {error})"),
+            ("p-value", f"{self._p().removeprefix('= ')} ({self.alternative}{error})"),
             ("Count", self._count() + ("" if self.exact else f", seed {self.seed}")),
             (Topic.DESIGN, design),
         ]

@@ -5,10 +5,12 @@ import sys
 from dataclasses import FrozenInstanceError
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from survperm import permutation_test
+from survperm import compare, permutation_test
 from survperm.core.methods import _draws
+from survperm.io import load_nhanes
 
 
 def test_a_result_cannot_be_changed_but_can_be_stored(tiny):
@@ -93,3 +95,35 @@ def test_an_interrupt_stops_the_draws_and_closes_the_bar(monkeypatch):
         _draws.collect(draw, 10_000)
     assert bar.closed
     assert 0 < bar.done < 10_000
+
+
+def lines(result):
+    return dict(result._printout().lines)
+
+
+def test_the_printout_gives_r_s_errors_to_matching_decimals():
+    design = {"weights": "WTMEC2YR", "clusters": "SDMVPSU", "strata": "SDMVSTRA", "n_resamples": 9}
+    shown = lines(permutation_test(load_nhanes(), "HI_CHOL", "RIAGENDR", **design))
+    assert shown["Difference"].startswith("0.02235 (standard error 0.00748)")
+    assert ": mean 0.10072 (standard error 0.00683)" in shown["Group 0"]
+    given = permutation_test(load_nhanes(), "HI_CHOL", "RIAGENDR", **design, covariates=["agecat"])
+    assert "unadjusted mean 0.12307 (standard error 0.00646)" in lines(given)["Group 1"]
+
+
+@pytest.mark.parametrize(("draws", "words"), [(9999, "< 0.001"), (999, "< 0.002"), (9, "0.1")])
+def test_with_no_extreme_draw_p_is_a_bound(draws, words):
+    data = pd.DataFrame({"y": range(60), "g": np.arange(60) // 30})
+    result = permutation_test(data, "y", "g", method="iid", n_resamples=draws, rng=1)
+    assert lines(result)["p-value"] == f"{words} (two-sided)"
+
+
+def test_an_exact_p_is_never_a_bound():
+    data = pd.DataFrame({"y": range(14), "g": np.arange(14) // 7})
+    result = permutation_test(data, "y", "g", method="iid", alternative="greater")
+    assert lines(result)["p-value"] == f"{1 / 3432:.4g} (greater; exact)"
+
+
+def test_an_unclustered_survey_is_not_described_in_clusters():
+    data = pd.DataFrame({"y": [*range(9), np.nan], "g": np.arange(10) % 2})
+    assert "cluster" not in str(permutation_test(data, "y", "g", method="signflip"))
+    assert "cluster" not in str(compare(data, "y", "g"))
