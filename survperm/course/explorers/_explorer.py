@@ -13,7 +13,7 @@ import ipywidgets as widgets
 from matplotlib.axes import Axes
 
 from survperm.core import InputError, UnreliableTestWarning
-from survperm.course._browser import style_and_script
+from survperm.course._browser import marked_as_still, style_and_script
 from survperm.course.explorers._controls import CONTROLS, Control
 from survperm.figures import Picture, new_figure
 
@@ -136,6 +136,7 @@ class Explorer(widgets.VBox):
         return {
             "application/vnd.jupyter.widget-view+json": view,
             "image/png": b64encode(self._image.value).decode(),
+            **marked_as_still(),
             "text/plain": f"<Explorer {self._name!r}: {self._caption}>",
         }
 
