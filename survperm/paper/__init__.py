@@ -3,6 +3,7 @@
 from survperm.paper.ledger import check_paper
 from survperm.paper.studies import (
     allocation_study,
+    bound_study,
     compare_study,
     interval_study,
     limits_study,
@@ -17,6 +18,7 @@ from survperm.paper.table_one import ce_signflip, ce_source, ce_test, table1
 
 __all__ = [
     "allocation_study",
+    "bound_study",
     "ce_signflip",
     "ce_source",
     "ce_test",

@@ -1,6 +1,7 @@
 """The stored simulation studies, and how to rerun them."""
 
 from survperm.paper.studies._allocations import allocation_study
+from survperm.paper.studies._bound import bound_study
 from survperm.paper.studies._comparisons import compare_study
 from survperm.paper.studies._limits import interval_study, limits_study, run_setting
 from survperm.paper.studies._proposition import (

@@ -67,17 +67,33 @@ def draw_effects(
     return nu[:, 0], epsilon, g.astype(int)
 
 
+def shuffle_twice(
+    nu: np.ndarray,
+    epsilon: np.ndarray,
+    sizes: np.ndarray,
+    counts: np.ndarray,
+    n_draws: int,
+    rng: np.random.Generator,
+) -> tuple[np.ndarray, np.ndarray]:
+    """ψ* from the true effects and from their estimates, under the same shuffles.
+
+    The errors come cluster by cluster, and `counts` of each cluster's rows are in group 1.
+    """
+    xi = np.add.reduceat(epsilon, np.cumsum(sizes) - sizes) / sizes
+    orders = rng.permuted(np.tile(np.arange(len(nu)), (n_draws, 1)), axis=1)
+    errors = SubsetSampler(epsilon, sizes, counts).draw(rng, n_draws)
+    # The same rows land in group 1, and each one's remainder is its error less ξ.
+    return nu[orders] @ counts + errors, (nu + xi)[orders] @ counts + errors - counts @ xi
+
+
 def _permute(
     nu: np.ndarray, epsilon: np.ndarray, g: np.ndarray, rng: np.random.Generator
 ) -> dict[str, float]:
     n_clusters, size = g.shape
     counts, xi = g.sum(axis=1), epsilon.mean(axis=1)
     eta = nu[:, None] + epsilon
-    orders = rng.permuted(np.tile(np.arange(n_clusters), (_N_DRAWS, 1)), axis=1)
-    errors = SubsetSampler(epsilon.ravel(), np.full(n_clusters, size), counts).draw(rng, _N_DRAWS)
-    true = (nu[orders] * counts).sum(axis=1) + errors
-    # The same rows land in group 1, and each one's remainder is its error less ξ.
-    estimated = (eta.mean(axis=1)[orders] * counts).sum(axis=1) + errors - counts @ xi
+    sizes = np.full(n_clusters, size)
+    true, estimated = shuffle_twice(nu, epsilon.ravel(), sizes, counts, _N_DRAWS, rng)
     remainder, count_range = estimated - true, np.ptp(counts)
     observed = abs(np.sum(eta * g))
     return {

@@ -21,6 +21,7 @@ SEEDS = {
     "limits_study": 4,
     "interval_study": 5,
     "allocation_study": 7,
+    "bound_study": 8,
     "signflip_study": 11,
     "ranks_study": 12,
     "compare_study": 13,
