@@ -45,7 +45,7 @@ def open_notebook(browser, request):
 @pytest.fixture(scope="session")
 def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("site")
-    build_site(folder)
+    build_site(folder, is_draft=True)
     return folder
 
 

@@ -1,7 +1,9 @@
 """The pages, read from disk in a browser with no network. tests/site has the live lessons."""
 
 import re
+from pathlib import Path
 from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
 
 import pytest
 from bs4 import BeautifulSoup
@@ -56,8 +58,8 @@ def test_every_link_and_picture_has_a_target(soups):
     assert not broken, "\n".join(broken)
 
 
-@pytest.mark.parametrize("name", ["index.html", "00_start_here.html"])
-def test_a_first_page_is_under_two_megabytes(site, soups, name):
+@pytest.mark.parametrize("name", ["index.html", *LESSONS])
+def test_a_page_is_under_two_megabytes_at_first(site, soups, name):
     parts = soups[site / name].select("link[href], [src]")
     files = {name, *(tag.get("href") or tag["src"] for tag in parts)}
     assert sum((site / file).stat().st_size for file in files) < 2_000_000
@@ -91,14 +93,42 @@ def test_a_lesson_has_its_pictures_and_asks_for_nothing_that_needs_python(site, 
     outputs = [each for cell in NOTEBOOKS[name].cells for each in cell.get("outputs", ())]
     stored = [each.data["text/plain"] for each in outputs if "image/png" in each.get("data", {})]
     assert len(main.select("picture img[alt]")) == len(stored)
-    stills = [note for note in main.select("figcaption .note") if "need Python" in note.text]
-    assert len(stills) == sum(text.startswith("<Explorer") for text in stored)
 
     for cell in cells_with("needs-python", name):
         assert BeautifulSoup(markdown_to_html(cell.source), "html.parser").text not in main.text
     prose = " ".join(each.text for each in main.select(":scope > :is(p, ul, ol)"))
     assert re.findall(r"Run All|Shift\+Enter|three dots|\\[a-z]+", prose) == []
     assert not main.select("a[href^='live/']")
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_every_control_of_every_explorer_moves_a_picture_on_the_same_screen(site, page, name):
+    outputs = [each for cell in NOTEBOOKS[name].cells for each in cell.get("outputs", ())]
+    stored = sum(each.get("data", {}).get("text/plain", "")[:9] == "<Explorer" for each in outputs)
+    page.set_viewport_size({"width": 375, "height": 550})  # a small phone, less its browser's bars
+    page.goto((site / name).as_uri())
+    assert page.locator(".explorer").count() == stored
+    for explorer in page.locator(".explorer").all():
+        image, controls = explorer.locator("img"), explorer.locator("input, select, button").all()
+        assert controls
+        for control in controls:
+            before = picture_in(explorer)
+            is_button = control.get_attribute("type") == "button"
+            key = "Enter" if is_button else "End" if control.input_value() == "0" else "Home"
+            control.press(key)
+            assert picture_in(explorer) != before
+            expect(image).to_be_in_viewport(ratio=0.99)
+            expect(control).to_be_in_viewport(ratio=0.99)
+
+
+def picture_in(explorer):
+    """The bytes of the picture that is showing, once it has loaded."""
+    explorer.evaluate("explorer => explorer.scrollIntoView()")
+    expect(explorer).not_to_have_class(re.compile("loading"), timeout=60_000)
+    address = explorer.locator("img").evaluate(
+        "image => image.decode().then(() => image.currentSrc)"
+    )
+    return Path(url2pathname(urlsplit(address).path)).read_bytes()
 
 
 @pytest.mark.parametrize("name", ["index.html", *LESSONS])

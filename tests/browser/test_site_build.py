@@ -2,16 +2,12 @@
 
 import hashlib
 import json
-from io import BytesIO
 
 import nbformat
-import numpy as np
 import pytest
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
-from PIL import Image
 
-from survperm.figures import new_figure
 from tools.site import SiteError, build_site
 from tools.site.__main__ import main
 from tools.site._build import PROJECT
@@ -19,7 +15,6 @@ from tools.site.live import PYODIDE_VERSION, check_pyodide
 from tools.site.live._pyodide import AT_START, INTERPRETER, LOCK, ON_DEMAND
 from tools.site.pages import _pages
 from tools.site.pages._markdown import markdown_to_html
-from tools.site.pages._pictures import stacked
 
 
 def write(path, text):
@@ -76,7 +71,7 @@ def test_a_new_build_removes_its_own_old_files_and_no_others(project, site):
 
 def test_a_build_that_fails_names_the_cell_and_leaves_the_last_site(project, site):
     build_site(site, project=project)
-    write_lesson(project, "01_new.ipynb", new_code_cell("course.watch()"))
+    write_lesson(project, "01_new.ipynb", new_code_cell("course.watch(rows)"))
     with pytest.raises(SiteError, match=r"Cell 1 of 01_new\.ipynb raised NameError"):
         build_site(site, project=project)
     assert [path.name for path in sorted(site.glob("*.html"))] == [
@@ -110,30 +105,6 @@ def test_formulas_become_mathml_but_prices_and_code_do_not():
 def test_a_formula_that_cannot_be_typeset_stops_the_build():
     with pytest.raises(SiteError, match="nosuchcommand"):
         markdown_to_html(r"$\nosuchcommand x$")
-
-
-@pytest.mark.parametrize(("columns", "rows"), [(2, 1), (3, 1), (2, 2)])
-def test_panels_are_stacked_with_their_labels_and_in_reading_order(columns, rows):
-    colours = [(200, 0, 0), (0, 200, 0), (0, 0, 200), (200, 0, 200)][: columns * rows]
-    figure, panels = new_figure(columns=columns, rows=rows, height=3 * rows)
-    for axes, colour in zip(panels, colours, strict=True):
-        ink = np.divide(colour, 255)
-        axes.set_facecolor(ink)
-        for label in (axes.set_title, axes.set_xlabel, axes.set_ylabel):
-            label("■", color=ink)
-    image = Image.open(BytesIO(figure.png()))
-    before, after = np.asarray(image), np.asarray(stacked(image))
-    assert after.shape[1] < 0.7 * before.shape[1]
-    assert (after < 250).all(axis=2).sum() == (before < 250).all(axis=2).sum()  # no ink is lost
-    heights = [np.flatnonzero((after == colour).all(axis=2).any(axis=1)) for colour in colours]
-    assert np.all(np.diff(np.concatenate(heights)) > 0)
-
-
-def test_one_wide_panel_is_left_as_it_is():
-    figure, (axes,) = new_figure()
-    figure.set_figwidth(8)
-    axes.plot([0, 1], [0, 0], "o")
-    assert stacked(Image.open(BytesIO(figure.png()))) is None
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""Build the course as a website: python -m tools.site [DIR] [--live [--pyodide DIR]]"""
+"""Build the course as a website: python -m tools.site [DIR] [--draft] [--live [--pyodide DIR]]"""
 
 import argparse
 from pathlib import Path
@@ -11,6 +11,9 @@ def main(argv: list[str] | None = None) -> None:
     parser.add_argument(
         "folder", nargs="?", type=Path, default=Path("site"), metavar="DIR", help="default: site"
     )
+    parser.add_argument(
+        "--draft", action="store_true", help="be quick: two stops a control, no figures for phones"
+    )
     parser.add_argument("--live", action="store_true", help="add lessons that run in the browser")
     parser.add_argument(
         "--pyodide",
@@ -22,7 +25,9 @@ def main(argv: list[str] | None = None) -> None:
     if options.pyodide and not options.live:
         parser.error("--pyodide is for the live lessons: add --live")
     try:
-        build_site(options.folder, live=options.live, pyodide=options.pyodide)
+        build_site(
+            options.folder, live=options.live, pyodide=options.pyodide, is_draft=options.draft
+        )
     except (SiteError, OSError) as error:
         parser.exit(1, f"The site was not built. {error}\n")
     if options.live:

@@ -13,7 +13,12 @@ _RECORD = ".survperm-files"
 
 
 def build_site(
-    folder: Path, *, live: bool = False, pyodide: Path | None = None, project: Path = PROJECT
+    folder: Path,
+    *,
+    live: bool = False,
+    pyodide: Path | None = None,
+    is_draft: bool = False,
+    project: Path = PROJECT,
 ) -> None:
     """Build apart and then copy, so that a build which fails leaves the last one as it was."""
     if pyodide:
@@ -25,7 +30,7 @@ def build_site(
             shutil.copytree(kit, site / "kit")
         if live:
             build_live(sorted(project.glob("notebooks/*.ipynb")), site / "live", pyodide)
-        write_pages(project, site, is_live=live, has_kit=kit.is_dir())
+        write_pages(project, site, is_live=live, has_kit=kit.is_dir(), is_draft=is_draft)
         (site / ".nojekyll").touch()  # or GitHub Pages would drop names that begin with _
         _replace(folder, site)
 

@@ -73,7 +73,7 @@ CONTROLS = {
     "sigma_eps": slider("Spread within clusters", *_steps(0, 4, 0.25)),
     "step": slider("Step", 0, 1, 2, 3, 4),
     "shuffle": slider("Shuffle number", *range(1, 21)),
-    "size_spread": slider("Spread of cluster sizes", *_steps(0, 1.25, 0.25)),
+    "size_spread": slider("Unequal sizes", *_steps(0, 1.25, 0.25)),
     "noise_ratio": slider("Noise in group 1", 0.25, 0.5, 1, 1.5, 2, 3, 4),
     "share": slider("Share in group 1", *_steps(0.1, 0.9, 0.1)),
     "effect_sd": slider("Effect varies by", *_steps(0, 1, 0.1)),

@@ -4,6 +4,7 @@ import numpy as np
 
 from survperm.course import plots
 from survperm.course.explorers import _samples
+from survperm.course.explorers._controls import CONTROLS
 from survperm.course.explorers._explorer import Scene, Stage
 from survperm.figures import LINES, NEUTRAL, add_legend
 from survperm.simulation import DESIGNS
@@ -42,4 +43,9 @@ def draw(stage: Stage, clustering: float, design: str, label: str) -> str:
     )
 
 
-SCENE = Scene(draw, {"clustering": 0.985, "design": "strata_outcome", "label": "B"})
+SCENE = Scene(
+    draw,
+    {"clustering": 0.985, "design": "strata_outcome", "label": "B"},
+    on_pages={"design": list(CONTROLS["design"].options.values())},
+    samples_on_pages=5,
+)

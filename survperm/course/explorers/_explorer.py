@@ -3,9 +3,9 @@
 import gc
 import warnings
 from base64 import b64encode
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from html import escape
 from typing import Any
 
@@ -47,6 +47,27 @@ class Scene:
     first_seed: int = 1
     is_slow: bool = False  # runs from a button
     own_controls: Callable[[], Mapping[str, Control]] = dict  # those that depend on data
+    # The website draws every combination of these stops. With none, it takes all that there are.
+    on_pages: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    samples_on_pages: int = 1
+
+    def picture(
+        self,
+        settings: Mapping[str, Any],
+        seed: int,
+        progress: Callable[[float], None] = lambda _share: None,
+    ) -> tuple[Picture, str]:
+        """The figure, and its reading."""
+        # Solving the layout would double the time, and make the panels jump.
+        height = 1.28 + 1.76 * self.rows
+        figure, panels = new_figure(self.columns, self.rows, height, fixed_margins=True)
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", UnreliableTestWarning)  # the reading tells of it
+                return figure, self.draw(Stage(panels, seed, progress), **settings)
+        except InputError as error:
+            figure.clear()
+            return figure, f"Nothing to show. {error}"
 
 
 @contextmanager
@@ -64,8 +85,9 @@ def _without_collection() -> Iterator[None]:
 class Explorer(widgets.VBox):
     def __init__(self, name: str, scene: Scene, settings: Mapping[str, Any]) -> None:
         super().__init__()
-        self._name, self._scene, self._seed = name, scene, scene.first_seed
+        self._name, self.scene, self._seed = name, scene, scene.first_seed
         known = {**CONTROLS, **scene.own_controls()}
+        self.controls = {key: known[key] for key in settings}
         self._inputs = {key: known[key].widget(value) for key, value in settings.items()}
         for control in self._inputs.values():
             control.observe(self._mark_stale if scene.is_slow else self._redraw, "value")
@@ -88,27 +110,20 @@ class Explorer(widgets.VBox):
         self.add_class("survperm-explorer")
         self._redraw()
 
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {key: control.value for key, control in self._inputs.items()}
+
     @_without_collection()
     def _redraw(self, _event: object = None) -> None:
-        scene = self._scene
         self._figure: Picture | None = None
         gc.collect(1)  # frees the last figure while it is young, which is cheap
-        # Solving the layout would double the time, and make the panels jump.
-        height = 1.28 + 1.76 * scene.rows
-        figure, panels = new_figure(scene.columns, scene.rows, height, fixed_margins=True)
-        settings = {key: control.value for key, control in self._inputs.items()}
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", UnreliableTestWarning)  # the reading tells of it
-                reading = scene.draw(Stage(panels, self._seed, self._show_progress), **settings)
-        except InputError as error:
-            reading = f"Nothing to show. {error}"
-            figure.clear()
+            figure, reading = self.scene.picture(self.settings, self._seed, self._show_progress)
         finally:
             self._bar.layout.visibility = "hidden"
-        self._figure = figure
+        self._figure, self._caption = figure, reading
         self._image.value = figure.png()
-        self._caption = reading
         self._say(reading)
 
     def _resample(self, _event: object) -> None:

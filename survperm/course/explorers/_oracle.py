@@ -53,4 +53,12 @@ def draw(stage: Stage, cluster_size: int, n_clusters: int, clustering: float, la
     )
 
 
-SCENE = Scene(draw, {"cluster_size": 3, "n_clusters": 20, "clustering": 0.2, "label": "B"})
+SCENE = Scene(
+    draw,
+    {"cluster_size": 3, "n_clusters": 20, "clustering": 0.2, "label": "B"},
+    on_pages={
+        "cluster_size": (3, 10, 100, 1000),
+        "n_clusters": (5, 10, 20, 40),
+        "clustering": (0, 0.2, 0.5, 0.8),
+    },
+)

@@ -17,4 +17,6 @@ def draw(stage: Stage, **settings: Any) -> str:
     return draw_study(stage, None, design, ["signflip", "adaptive", "pseudo"], settings["delta"])
 
 
-SCENE = Scene(draw, _samples.DEPARTURES | {"delta": 0.3}, is_slow=True)
+SCENE = Scene(
+    draw, _samples.DEPARTURES | {"delta": 0.3}, is_slow=True, on_pages={"delta": (0, 0.3)}
+)

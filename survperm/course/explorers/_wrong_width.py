@@ -1,5 +1,6 @@
 """The shuffles against the true spread of ψ, where the paper's model does not hold."""
 
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,8 @@ from survperm.course import plots
 from survperm.course.explorers import _samples
 from survperm.course.explorers._explorer import Scene, Stage
 from survperm.figures import COLOURS, add_legend
+
+_REACH = 10  # of the axis, in true standard deviations
 
 
 def draw(stage: Stage, **settings: Any) -> str:
@@ -22,28 +25,36 @@ def draw(stage: Stage, **settings: Any) -> str:
     plots.set_title(left, f"Clusters of {rows} rows; no effect")
 
     null = result.null_distribution / np.sqrt(_true_variance(g, cluster, **settings))
-    counts, edges = np.histogram(null, 64, (-8, 8))
-    density, x = counts / len(null) / np.diff(edges), np.linspace(-8, 8, 321)
+    # The axis holds still until the pile outgrows it.
+    reach = _REACH * np.ceil(max(1, np.abs(null).max() / _REACH))
+    density, edges = np.histogram(null, 80, (-reach, reach), density=True)
     right.stairs(density, edges, fill=True, color=COLOURS["pseudo"], alpha=0.7, label="shuffles")
+    x = np.linspace(-5, 5, 201)
     normal = np.exp(-(x**2) / 2) / np.sqrt(2 * np.pi)
     right.plot(x, normal, label="the truth", color=COLOURS["truth"], linewidth=3)
-    right.set(xlabel="ψ, in true standard deviations", ylabel="how often", yticks=[])
-    right.set(xlim=(-8, 8), ylim=(0, max(0.8, 1.15 * density.max())))
+    widened = " (axis widened)" if reach > _REACH else ""
+    right.set(xlabel=f"ψ ÷ its true spread{widened}", ylabel="how often", yticks=[])
+    right.set(xlim=(-reach, reach), ylim=(0, max(0.8, 1.2 * density.max())))
+    right.set_xticks(np.linspace(-reach, reach, 5))
     add_legend(right, ncols=2, loc="upper center")
-    ratio = np.sqrt(np.mean(null**2))
-    plots.set_title(right, f"Shuffles reach {ratio:.1f} times as far")
-    centre = (
-        f" The shuffles centre on {null.mean():.1f}, not on 0." if abs(null.mean()) > 0.5 else ""
-    )
-    verdict = "That is about right."
-    if ratio > 1.25:
-        verdict = "That is too far: p-values come out too large, and real effects are missed."
-    elif ratio < 0.8:
-        verdict = "That is too short: p-values come out too small, and raise false alarms."
+    plots.set_title(right, f"The pile is {null.std():.2f} times as wide")
     return (
-        "The grey curve is how ψ would really vary with fresh outcomes. This sample's shuffles "
-        f"reach {ratio:.1f} times as far from 0. {verdict}{centre} "
+        f"The grey curve is how ψ would really vary with fresh outcomes. {_verdict(null)} "
         f"survperm {'warns about' if result.warning else 'gives no warning for'} this sample."
+    )
+
+
+def _verdict(null: np.ndarray) -> str:
+    """Width and centre are judged apart: a narrow pile off centre reaches as far as a right one."""
+    width, centre = null.std(), null.mean()
+    # At these widths a centred pile gives 7.8% and 2.4% false alarms.
+    judged = "too narrow" if width < 0.9 else "too wide" if width > 1.15 else "about right"
+    place = f" It is off centre, at {centre:.1f}." if abs(centre) > 0.3 else ""
+    alarms = 2 * NormalDist().cdf(-np.quantile(np.abs(null), 0.95))
+    cost = ", and real effects would be missed" if alarms < 0.024 else ""
+    return (
+        f"This sample's pile is {width:.2f} times as wide, which is {judged}.{place} Against it, "
+        f"{alarms:.1%} of fresh outcomes would be false alarms, where 5% is right{cost}."
     )
 
 
@@ -63,4 +74,13 @@ def _true_variance(
     return float(from_effects + from_slopes + from_noise)
 
 
-SCENE = Scene(draw, _samples.DEPARTURES)
+SCENE = Scene(
+    draw,
+    _samples.DEPARTURES,
+    on_pages={
+        "size_spread": (0, 0.5, 1),
+        "noise_ratio": (1, 2, 3),
+        "share": (0.2, 0.5, 0.9),
+        "effect_sd": (0, 0.5, 1),
+    },
+)

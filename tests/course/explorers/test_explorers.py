@@ -88,7 +88,7 @@ def test_only_the_button_draws_a_new_sample(name):
         ("oracle", "cluster_size", (3, 1000)),
         ("study", "delta", (0, 2)),
         ("table1", "swap", (False, True)),
-        ("wrong_width", "size_spread", (0, 1.25)),
+        ("wrong_width", "size_spread", (0, 1)),
         ("repairs", "delta", (0, 2)),
     ],
 )

@@ -168,13 +168,30 @@ def test_wrong_width_draws_the_real_spread_of_psi():
 @pytest.mark.parametrize(
     ("settings", "verdict"),
     [
-        ({}, "too far"),
-        ({"size_spread": 0}, "about right"),
-        ({"size_spread": 0, "noise_ratio": 4, "share": 0.1}, "too short"),
+        ({}, "too wide. It is off centre"),
+        ({"size_spread": 0}, "about right. Against"),
+        ({"size_spread": 0, "noise_ratio": 4, "share": 0.1}, "too narrow. Against"),
+        ({"effect_sd": 1}, "too narrow. It is off centre"),
     ],
 )
 def test_wrong_width_says_which_way_it_is_wrong(settings, verdict):
     assert verdict in drawn("wrong_width", **settings)[1]
+
+
+@pytest.mark.parametrize("settings", [{}, {"share": 0.9}, {"share": 0.9, "clustering": 0.985}])
+def test_wrong_width_shows_the_whole_pile_that_it_describes(settings):
+    (_, right), reading = drawn("wrong_width", **settings)
+    _, mean, spread = histogram(right, "shuffles")
+    assert numbers(reading)[:2] == pytest.approx([spread, mean], rel=0.03)
+    assert ("widened" in right.get_xlabel()) == bool(settings)
+
+
+@pytest.mark.filterwarnings("ignore::survperm.UnreliableTestWarning")
+def test_wrong_widths_false_alarms_are_near_those_of_many_surveys():
+    settings = _samples.DEPARTURES | {"size_spread": 0, "effect_sd": 1}
+    samples = (_samples.clustered(seed, 30, 15, **settings) for seed in range(100))
+    rate = np.mean([_samples.tested(each, "pseudo").pvalue <= 0.05 for each in samples])
+    assert numbers(drawn("wrong_width", **settings)[1])[1] == pytest.approx(100 * rate, abs=12)
 
 
 def test_table1_shows_that_peaks_p_comes_from_the_sum_over_both_groups():

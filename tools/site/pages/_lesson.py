@@ -10,10 +10,11 @@ from nbconvert.filters import strip_ansi
 from nbformat import NotebookNode
 
 from survperm.course.exercises import Choice, Interval, Number
+from tools.site.pages._computed import Computed
 from tools.site.pages._exercises import Question, question_in, replies, take_options
 from tools.site.pages._html import parse, parts
 from tools.site.pages._markdown import markdown_to_html
-from tools.site.pages._pictures import picture
+from tools.site.pages._pictures import write_png
 
 
 @dataclass(frozen=True)
@@ -23,13 +24,14 @@ class _Setting:
     site: Path
     stem: str
     live_link: str | None
+    computed: Computed
 
 
 def lesson_body(
-    lesson: NotebookNode, stem: str, site: Path, live_link: str | None
+    lesson: NotebookNode, stem: str, site: Path, live_link: str | None, computed: Computed
 ) -> BeautifulSoup:
     """The cells in order, with their stored outputs. Pictures are written to the site."""
-    setting = _Setting(site, stem, live_link)
+    setting = _Setting(site, stem, live_link, computed)
     blocks, section = [parse("")], ""
     for number, cell in enumerate(lesson.cells):
         tags = cell.metadata.get("tags", ())
@@ -74,7 +76,7 @@ def _code(source: str) -> str:
 
 def _code_cell(cell: NotebookNode, number: int, section: str, setting: _Setting) -> str:
     outputs = "".join(
-        _output(output, f"{setting.stem}-{number}-{index}", section, setting)
+        _output(output, number, index, section, setting)
         for index, output in enumerate(cell.outputs)
     )
     if "survey_form(" in cell.source:
@@ -85,20 +87,24 @@ def _code_cell(cell: NotebookNode, number: int, section: str, setting: _Setting)
     return f'{code}<div class="outputs" data-cell="{number}">{outputs}</div>'
 
 
-def _output(output: NotebookNode, name: str, section: str, setting: _Setting) -> str:
+def _output(output: NotebookNode, number: int, index: int, section: str, setting: _Setting) -> str:
     if output.output_type == "stream":
         return parts.printed(strip_ansi(output.text), is_warning=output.name == "stderr")
     if output.output_type == "error":
         return parts.printed(f"{output.ename}: {output.evalue}", is_warning=True)
     data, plain = output.data, output.data.get("text/plain", "")
+    is_last_line = output.output_type == "execute_result"
+    if is_last_line and number in setting.computed.explorers:
+        return parts.explorer(setting.computed.explorers[number], setting.live_link)
     if "image/png" in data:
-        # The plain text is such as <Figure: its title>, or <Explorer 'name': its reading>.
-        reading = re.sub(r"^<[^:]*:? ?|>$", "", plain)
-        description = reading or f"A figure for the section “{section}”"
-        image = picture(b64decode(data["image/png"]), description, setting.site, name)
-        if plain.startswith("<Explorer"):
-            return parts.still(image, reading, setting.live_link)
-        return parts.figure(image)
+        title = re.sub(r"^<[^:]*:? ?|>$", "", plain)  # the plain text is as <Figure: its title>
+        return parts.figure(
+            title or f"A figure for the section “{section}”",
+            write_png(
+                b64decode(data["image/png"]), setting.site, f"{setting.stem}-{number}-{index}"
+            ),
+            setting.computed.narrow_figures.get(number) if is_last_line else None,
+        )
     if "text/html" in data:
         return data["text/html"]
     if "text/markdown" in data:

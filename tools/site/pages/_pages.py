@@ -10,11 +10,11 @@ from bs4 import BeautifulSoup
 from pygments.formatters import HtmlFormatter
 
 from survperm.course.player import page_assets, page_html, watch
+from tools.site.pages._computed import Computed, compute
 from tools.site.pages._html import parse, parts, render
 from tools.site.pages._lesson import lesson_body
 from tools.site.pages._links import name_headings, relink
 from tools.site.pages._markdown import markdown_to_html
-from tools.site.pages._players import players
 from tools.site.pages._tables import prepare_tables
 
 _ASSETS = Path(__file__).with_name("assets")
@@ -47,9 +47,10 @@ class Page:
         return {str(heading["id"]): heading.get_text() for heading in self.body.select("h2")}
 
 
-def write_pages(project: Path, site: Path, *, is_live: bool, has_kit: bool) -> None:
-    paths = sorted(project.glob("notebooks/*.ipynb"))
-    notebooks = [_notebook_page(path, site, is_live) for path in paths]
+def write_pages(project: Path, site: Path, *, is_live: bool, has_kit: bool, is_draft: bool) -> None:
+    saved = {path: nbformat.read(path, 4) for path in sorted(project.glob("notebooks/*.ipynb"))}
+    computed = compute(saved, site, is_draft=is_draft)
+    notebooks = [_notebook_page(path, saved[path], computed[path], site, is_live) for path in saved]
     lessons = [page for page in notebooks if page.source != _GLOSSARY]
     manual = _manual_pages(project)
     addresses = {page.source: page.address for page in [*notebooks, *manual]}
@@ -71,10 +72,11 @@ def write_pages(project: Path, site: Path, *, is_live: bool, has_kit: bool) -> N
         (site / address).write_text(text, encoding="utf-8")
 
 
-def _notebook_page(path: Path, site: Path, is_live: bool) -> Page:
-    notebook = nbformat.read(path, 4)
+def _notebook_page(
+    path: Path, notebook: nbformat.NotebookNode, computed: Computed, site: Path, is_live: bool
+) -> Page:
     live_link = f"live/notebooks/index.html?path={path.name}" if is_live else None
-    body = lesson_body(notebook, path.stem, site, live_link)
+    body = lesson_body(notebook, path.stem, site, live_link, computed)
     if opening := body.h1:
         after = opening.find_next_sibling()
         if after and after.strong and after.strong.get_text() == after.get_text():
@@ -82,7 +84,7 @@ def _notebook_page(path: Path, site: Path, is_live: bool) -> Page:
             opening = after
         if live_link and any(cell.cell_type == "code" for cell in notebook.cells):
             opening.insert_after(parse(parts.run_button(live_link)))
-    return Page(f"notebooks/{path.name}", f"{path.stem}.html", body, players(path.name, notebook))
+    return Page(f"notebooks/{path.name}", f"{path.stem}.html", body, computed.players)
 
 
 def _manual_pages(project: Path) -> list[Page]:

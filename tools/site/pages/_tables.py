@@ -4,8 +4,8 @@ from bs4 import BeautifulSoup, Tag
 
 
 def prepare_tables(body: BeautifulSoup) -> None:
-    """Drop Jupyter's styling, and have each cell carry its column's name."""
-    for style in body.select(".outputs style"):
+    """Drop pandas' styling, and have each cell carry its column's name."""
+    for style in body.select(".outputs style[scoped]"):
         style.decompose()
     for table in body.select("table"):
         del table["border"]
