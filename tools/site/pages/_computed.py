@@ -5,6 +5,7 @@ from base64 import b64decode
 from collections.abc import Mapping
 from concurrent.futures import wait
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from anywidget import AnyWidget
@@ -34,11 +35,14 @@ def compute(
     lessons: Mapping[Path, NotebookNode], site: Path, *, is_draft: bool
 ) -> dict[Path, Computed]:
     """The lessons share the machine's cores. Pictures are written to the site."""
-    jobs = {
-        path: get_reusable_executor().submit(_compute, path, lesson, cells, site, is_draft)
+    tasks = {
+        path: partial(_compute, path, lesson, cells, site, is_draft)
         for path, lesson in reversed(list(lessons.items()))  # the last is the slowest
         if (cells := _cells_to_run(lesson, is_draft))
     }
+    if len(tasks) < 2:  # not worth the start of a worker
+        return {path: tasks.get(path, Computed)() for path in lessons}
+    jobs = {path: get_reusable_executor().submit(task) for path, task in tasks.items()}
     try:
         return {path: jobs[path].result() if path in jobs else Computed() for path in lessons}
     finally:
