@@ -20,6 +20,7 @@ from nbformat import NotebookNode
 from survperm.cli._lab import JUPYTER_SETTINGS
 from survperm.course.copies import EDITION
 from tools._notebooks import add_names_argument, notebook_paths
+from tools._sketches import attach_sketches
 
 # Without versions or widget state, so that the file changes only when the lesson does.
 METADATA = {
@@ -56,6 +57,7 @@ def run_notebook(path: Path) -> None:
 def _tidy(notebook: NotebookNode) -> None:
     notebook.metadata = nbformat.from_dict(METADATA)
     for cell in notebook.cells:
+        attach_sketches(cell)
         for key in ("execution", "collapsed", "scrolled"):
             cell.metadata.pop(key, None)
         for output in cell.get("outputs", ()):

@@ -36,7 +36,7 @@ def lesson_body(
     for number, cell in enumerate(lesson.cells):
         tags = cell.metadata.get("tags", ())
         if cell.cell_type == "markdown" and "needs-python" not in tags:
-            blocks.append(_text(cell.source, tags, number))
+            blocks.append(_text(_with_attachments(cell), tags, number))
             section = [section, *(h.get_text() for h in blocks[-1].select("h1, h2, h3"))][-1]
         elif cell.cell_type == "code" and cell.source.strip():
             if question := question_in(cell.source):
@@ -46,8 +46,18 @@ def lesson_body(
     return parse("\n".join(map(str, blocks)))
 
 
+def _with_attachments(cell: NotebookNode) -> str:
+    source = cell.source
+    for name, data in cell.get("attachments", {}).items():
+        kind, content = next(iter(data.items()))
+        source = source.replace(f"attachment:{name}", f"data:{kind};base64,{content}")
+    return source
+
+
 def _text(source: str, tags: list[str], number: int) -> BeautifulSoup:
     html = markdown_to_html(source)
+    if "terms" in tags:
+        return parse(f'<div class="terms">{html}</div>{parts.sheet_button()}')
     if "prediction" not in tags:
         return parse(html)
     text = parse(f'<div class="prediction">{html}</div>')

@@ -2,13 +2,16 @@
 
 import re
 import shutil
+from copy import copy
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from bs4 import BeautifulSoup
 from pygments.formatters import HtmlFormatter
 
+from survperm.course.copies import RENAMED
 from survperm.course.player import page_assets, page_html, watch
 from tools.site.pages._computed import Computed, compute
 from tools.site.pages._html import parse, parts, render
@@ -67,6 +70,7 @@ def write_pages(project: Path, site: Path, *, is_live: bool, has_kit: bool, is_d
         files[page.address] = render(
             "page.html", page=page, body=_filled(page), series=series, **shared
         )
+    files |= _sheet_of_terms(notebooks, shared) | _redirects(lessons)
     for address, text in files.items():
         (site / address).parent.mkdir(exist_ok=True)
         (site / address).write_text(text, encoding="utf-8")
@@ -85,6 +89,25 @@ def _notebook_page(
         if live_link and any(cell.cell_type == "code" for cell in notebook.cells):
             opening.insert_after(parse(parts.run_button(live_link)))
     return Page(f"notebooks/{path.name}", f"{path.stem}.html", body, computed.players)
+
+
+def _sheet_of_terms(notebooks: list[Page], shared: dict[str, Any]) -> dict[str, str]:
+    """The cell tagged "terms", as a page of its own."""
+    for page in notebooks:
+        if (terms := copy(page.body.select_one(".terms"))) and terms.h2:
+            terms.h2.name = "h1"
+            return {"terms.html": render("terms.html", body=terms, **shared)}
+    return {}
+
+
+def _redirects(lessons: list[Page]) -> dict[str, str]:
+    """A page at each address that a lesson had in an earlier edition."""
+    pages = {page.address: page for page in lessons}
+    return {
+        f"{old}.html": render("moved.html", page=pages[f"{new}.html"])
+        for old, new in RENAMED.items()
+        if f"{new}.html" in pages
+    }
 
 
 def _manual_pages(project: Path) -> list[Page]:
