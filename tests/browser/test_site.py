@@ -9,7 +9,7 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-from survperm.course.copies import shipped_lessons
+from survperm.course.copies import RENAMED, shipped_lessons
 from tools.site.pages._markdown import markdown_to_html
 
 NOTEBOOKS = {name.replace(".ipynb", ".html"): each for name, each in shipped_lessons().items()}
@@ -20,7 +20,8 @@ LESSONS = [name for name in NOTEBOOKS if name != "glossary.html"]
 def soups(site):
     """Each page, but for those of the kit, which has its own tests."""
     paths = [*site.glob("*.html"), *site.glob("manual/*.html")]
-    return {path: BeautifulSoup(path.read_bytes(), "html.parser") for path in paths}
+    kept = [path for path in paths if path.name in NOTEBOOKS or path.stem not in RENAMED]
+    return {path: BeautifulSoup(path.read_bytes(), "html.parser") for path in kept}
 
 
 def cells_with(tag, name):
@@ -42,6 +43,13 @@ def test_the_front_page_has_the_routes_and_leads_through_every_lesson(site, page
         page.wait_for_url((site / name).as_uri())
         link = page.locator("a[rel=next]")
     assert link.count() == 0
+
+
+def test_the_old_address_of_a_lesson_leads_to_its_place_in_the_new_one(site, page):
+    for old, new in RENAMED.items():
+        if f"{old}.html" not in NOTEBOOKS and f"{new}.html" in NOTEBOOKS:
+            page.goto(f"{(site / old).as_uri()}.html#Exercises", wait_until="commit")
+            page.wait_for_url(f"{(site / new).as_uri()}.html#Exercises")
 
 
 def test_every_link_and_picture_has_a_target(soups):

@@ -8,15 +8,15 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from anywidget import AnyWidget
 from loky import get_reusable_executor
 from matplotlib.figure import Figure
 from nbformat import NotebookNode
 
 from survperm.course.explorers import Explorer
-from survperm.course.player import page_html
+from survperm.course.player import Animation, page_html
 from tools.site.pages._explorers import DrawnExplorer, draw_explorer
 from tools.site.pages._pictures import ImageFile, is_wide, write_narrow
+from tools.site.pages._records import store_record
 from tools.site.pages._running import shown_by
 
 _WIDGET = re.compile(r"\bcourse\.(watch|repeat|explore)\(")
@@ -69,8 +69,9 @@ def _compute(
     found = Computed()
     for number, shown in shown_by(path.name, lesson, cells):
         name = f"{path.stem}-{number}"
-        if isinstance(shown, AnyWidget):
-            found.players[number] = page_html(shown)
+        if isinstance(shown, Animation):
+            store = None if is_draft else partial(store_record, site)  # without it, fewer stops
+            found.players[number] = page_html(shown, store)
         elif isinstance(shown, Explorer):
             found.explorers[number] = draw_explorer(shown, site, name, is_draft=is_draft)
         elif isinstance(shown, Figure) and (narrow := write_narrow(shown, site, name)):

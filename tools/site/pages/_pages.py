@@ -4,6 +4,7 @@ import re
 import shutil
 from copy import copy
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from tools.site.pages._html import parse, parts, render
 from tools.site.pages._lesson import lesson_body
 from tools.site.pages._links import name_headings, relink
 from tools.site.pages._markdown import markdown_to_html
+from tools.site.pages._records import store_record
 from tools.site.pages._tables import prepare_tables
 
 _ASSETS = Path(__file__).with_name("assets")
@@ -63,7 +65,7 @@ def write_pages(project: Path, site: Path, *, is_live: bool, has_kit: bool, is_d
         prepare_tables(page.body)
 
     shared = {"assets": _write_assets(site / "assets"), "is_live": is_live, "has_kit": has_kit}
-    front_player = page_html(watch(methods=["iid", "pseudo"]))
+    front_player = page_html(watch(methods=["iid", "pseudo"]), partial(store_record, site))
     files = {"index.html": render("front.html", lessons=lessons, player=front_player, **shared)}
     for page in [*notebooks, *manual]:
         series = manual if page.source.endswith(".md") else lessons
@@ -106,7 +108,7 @@ def _redirects(lessons: list[Page]) -> dict[str, str]:
     return {
         f"{old}.html": render("moved.html", page=pages[f"{new}.html"])
         for old, new in RENAMED.items()
-        if f"{new}.html" in pages
+        if f"{new}.html" in pages and f"{old}.html" not in pages
     }
 
 
