@@ -19,7 +19,7 @@ from survperm.core._steps import (
     pseudo_values,
     weighted_residuals,
 )
-from survperm.core.diagnostics import effective_clusters, warning_for
+from survperm.core.diagnostics import effective_clusters, possible_replicates, warning_for
 from survperm.core.methods import (
     METHODS,
     RECOMMENDED,
@@ -53,11 +53,15 @@ from survperm.core.results import (
     standard_error,
 )
 from survperm.core.sample import (
+    NO,
+    YES,
     Sample,
     check_frame,
     check_sample,
     column,
     fit_null_model,
+    plain_answers,
     ranked,
     refuse_rows,
+    without_code,
 )

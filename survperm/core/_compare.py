@@ -1,7 +1,7 @@
 """The entry point for several outcomes and several groups."""
 
 import warnings
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,7 +11,14 @@ from numpy.typing import ArrayLike
 
 from survperm.core._inference import check_options
 from survperm.core._messages import InputError, Message, UnreliableTestWarning, listing, message_of
-from survperm.core.diagnostics import RANKS_NOTE, doubts, lone_strata, lopsided_scores, worded
+from survperm.core.diagnostics import (
+    RANKS_NOTE,
+    doubts,
+    lone_strata,
+    lopsided_scores,
+    replicate_warning,
+    worded,
+)
 from survperm.core.methods import (
     RandomSource,
     Scores,
@@ -30,6 +37,7 @@ from survperm.core.sample import (
     fit_null_model,
     pairs_of_groups,
     ranked,
+    shares_to_compare,
 )
 
 
@@ -52,12 +60,13 @@ def compare(
     """Compare several groups on several outcomes, allowing for the number of comparisons.
 
     Each comparison is the "signflip" test of one outcome in one pair of groups. All share their
-    random signs, so the adjustment is no stricter than their correlation requires.
+    random signs, so the adjustment allows for their correlation.
 
     Parameters
     ----------
     outcomes
-        One column name or several. Each comparison uses the rows that have its outcome.
+        One column name or several. Each comparison uses the rows that have its outcome. For
+        text or an unordered Categorical, the share of each answer is compared.
     levels
         The groups to include, in order. By default, all of them.
     reference
@@ -90,7 +99,13 @@ def compare(
     check_options("signflip", "two-sided", n_resamples)
     eligible = eligible_rows(data, weights, subset)
     names = _outcome_names(data, outcomes)
-    pairs = pairs_of_groups(column(data, group)[eligible], levels, reference, len(names))
+    labels = column(data, group)
+    pairs = pairs_of_groups(labels[eligible], levels, reference, len(names))
+    compared = eligible & labels.isin([level for pair in pairs for level in pair]).to_numpy()
+    shares = {name: {} if ranks else shares_to_compare(data[name], compared) for name in names}
+    if any(shares.values()):  # each answer counts towards the limit on comparisons
+        count = sum(len(answers) or 1 for answers in shares.values())
+        pairs = pairs_of_groups(labels[eligible], levels, reference, count)
     covariates = covariate_names(covariates)
     design = {"weights": weights, "clusters": clusters, "strata": strata}
     for name in (*design.values(), *covariates):
@@ -99,10 +114,10 @@ def compare(
     rows: dict[str, Any] = design | {"covariates": covariates, "subset": subset, "ordinal": ranks}
 
     contrasts = []
-    for outcome in names:
+    for outcome, name, frame in _outcomes(data, shares):
         for pair in pairs:
             try:
-                sample = check_sample(data, outcome, group, levels=pair, **rows)
+                sample = check_sample(frame, name, group, levels=pair, **rows)
                 contrasts.append(_contrast(outcome, ranked(sample) if ranks else sample))
             except InputError as error:
                 where = f"In {contrast_name(outcome, *pair)!r}: "
@@ -114,11 +129,15 @@ def compare(
     low, high = table.estimate.to_numpy() + adjusted.margins + (np.nan if ranks else 0)
     found = {"low": low, "high": high, "statistic": adjusted.statistic, "pvalue": adjusted.pvalue}
     table = table.assign(**found, adjusted_pvalue=adjusted.adjusted_pvalue)
-    warned = [worded(each.doubt, p) for each, p in zip(contrasts, adjusted.pvalue, strict=True)]
+    replicates = replicate_warning(data, weights, clusters)
+    warned = [
+        replicates or worded(each.doubt, p)
+        for each, p in zip(contrasts, adjusted.pvalue, strict=True)
+    ]
     table = table.assign(n_used=table.pop("n_used"), warning=[doubt or "" for doubt in warned])
     table = table.assign(standard_error=table.pop("standard_error"))
 
-    notes, warning = _notes(contrasts), _warning(contrasts, warned)
+    notes, warning = _notes(contrasts), replicates or _warning(contrasts, warned)
     if warning:
         warnings.warn(warning, UnreliableTestWarning, stacklevel=2)
     return CompareResult(
@@ -133,6 +152,7 @@ def compare(
         warning=warning,
         _table=table,
         _has_covariates=bool(covariates),
+        _share_of={_share(name, answer): name for name in names for answer in shares[name]},
         _is_clustered=clusters is not None,
     )
 
@@ -159,6 +179,23 @@ def _outcome_names(data: pd.DataFrame, outcomes: Any) -> list[Hashable]:
     if not names:
         raise InputError("Name at least one outcome.")
     return list(dict.fromkeys(names))
+
+
+def _outcomes(
+    data: pd.DataFrame, shares: dict[Any, dict[Any, np.ndarray]]
+) -> Iterator[tuple[Hashable, Hashable, pd.DataFrame]]:
+    """Each outcome as the table names it, its column, and the data with its numbers there."""
+    for name, answers in shares.items():
+        if not answers:
+            yield name, name, data
+        for answer, is_given in answers.items():
+            frame = data.copy(deep=False)
+            frame[name] = is_given
+            yield _share(name, answer), name, frame
+
+
+def _share(name: Hashable, answer: object) -> str:
+    return f"{name} = {answer}"
 
 
 def _contrast(outcome: Hashable, sample: Sample) -> _Contrast:

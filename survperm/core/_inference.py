@@ -10,7 +10,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from survperm.core._messages import InputError, UnreliableTestWarning, unknown_name
-from survperm.core.diagnostics import RANKS_NOTE, notes_for, warning_for
+from survperm.core.diagnostics import (
+    RANKS_NOTE,
+    notes_for,
+    replicate_warning,
+    warning_for,
+    yes_note,
+)
 from survperm.core.methods import (
     ALTERNATIVES,
     METHODS,
@@ -20,7 +26,7 @@ from survperm.core.methods import (
     resolve_seed,
 )
 from survperm.core.results import PermutationResult, mean_errors, row_by_row, standard_error
-from survperm.core.sample import check_sample, ranked
+from survperm.core.sample import check_sample, column, eligible_rows, ranked
 
 MOST_RESAMPLES = 1_000_000
 
@@ -49,7 +55,8 @@ def permutation_test(
     data
         One row for each sampled unit. It is not changed.
     outcome, group
-        Column names. Rows that lack either, or a covariate, are left out and counted.
+        Column names. Rows that lack either, or a covariate, are left out and counted. An outcome
+        of "Yes" and "No" counts as 1 and 0.
     weights, clusters, strata
         Column names of the design. A cluster is a (stratum, cluster id) pair; without
         `clusters`, each row is its own. Rows of weight 0 count as outside the subset.
@@ -84,7 +91,8 @@ def permutation_test(
     Warns
     -----
     UnreliableTestWarning
-        When any method but "iid" meets data of a kind on which it is unreliable.
+        When any method but "iid" meets data of a kind on which it is unreliable, such as a
+        survey with replicate weights in place of clusters.
 
     Examples
     --------
@@ -120,7 +128,12 @@ def permutation_test(
 
     kind = METHODS[method]
     notes = notes_for(method, sample, fit, alternative)
-    warning = warning_for(method, sample, fit, drawn.pvalue(alternative))
+    if ranks:
+        notes.insert(0, RANKS_NOTE)
+    elif (answers := column(data, outcome)).dtype.kind not in "biuf":
+        notes += yes_note(answers, eligible_rows(data, weights, subset))
+    warning = replicate_warning(data, weights, clusters) if kind.uses_design else None
+    warning = warning or warning_for(method, sample, fit, drawn.pvalue(alternative))
     if warning:
         warnings.warn(warning, UnreliableTestWarning, stacklevel=2)
 
@@ -144,7 +157,7 @@ def permutation_test(
         n_clusters=int(design.stratum_size.sum()) if kind.score_sums else design.n_clusters,
         n_strata=len(sample.stratum_size),
         seed=procedure.seed,
-        notes=(RANKS_NOTE, *notes) if ranks else tuple(notes),
+        notes=tuple(notes),
         warning=warning,
         ranks=bool(ranks),
         standard_error=standard_error(design, fit),

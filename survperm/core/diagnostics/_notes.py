@@ -3,10 +3,11 @@
 from math import comb
 
 import numpy as np
+import pandas as pd
 
 from survperm.core._messages import Message, listing
 from survperm.core.methods import METHODS
-from survperm.core.sample import Fit, Sample
+from survperm.core.sample import Fit, Sample, yeses
 
 _FEW_CLUSTERS = 12
 _FEW_IN_A_GROUP = 4
@@ -37,6 +38,13 @@ def notes_for(method: str, sample: Sample, fit: Fit, alternative: str) -> list[M
         text = "There is a single cluster, so values were shuffled within it only."
         notes.append(Message(text, "few clusters", count=1))
     return notes
+
+
+def yes_note(outcome: pd.Series, eligible: np.ndarray) -> list[Message]:
+    """Which way round an outcome of yes and no was counted."""
+    if not (ones := yeses(outcome, eligible)):
+        return []
+    return [Message(f"{listing(ones)} counts as 1, so a mean is a share.", "counted", ones=ones)]
 
 
 def _unit(sample: Sample) -> str:

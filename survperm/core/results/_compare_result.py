@@ -32,6 +32,7 @@ class CompareResult:
     _table: pd.DataFrame
     _has_covariates: bool
     _is_clustered: bool
+    _share_of: dict[Any, Any]  # the column behind each outcome that is the share of an answer
 
     @property
     def table(self) -> pd.DataFrame:
@@ -56,7 +57,8 @@ class CompareResult:
 
     def _measure(self) -> str:
         given = ", given the covariates" if self._has_covariates else ""
-        return f"difference in {'mean ranks' if self.ranks else 'means'}{given}"
+        kinds = {"shares" if name in self._share_of else "means" for name in self._table.outcome}
+        return f"difference in {'mean ranks' if self.ranks else ' or '.join(sorted(kinds))}{given}"
 
     def _about_intervals(self) -> str:
         if self.ranks:
@@ -64,8 +66,9 @@ class CompareResult:
         return "The intervals are simultaneous: all are right together in about 95% of samples."
 
     def _rounder(self, outcome: object) -> Rounder:
-        """One number of decimals for all the rows of an outcome."""
-        rows = self._table.iloc[[name == outcome for name in self._table.outcome]]
+        """One number of decimals for all the rows that come from one column."""
+        own, *columns = (self._share_of.get(name, name) for name in [outcome, *self._table.outcome])
+        rows = self._table.iloc[[name == own for name in columns]]
         return to_match(rows.standard_error.max(), rows.estimate.abs().max())
 
     def _p(self, pvalue: float, digits: int = 4) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from survperm.core._messages import InputError, column_error, unknown_name
+from survperm.core.sample._answers import yeses
 
 
 def check_frame(data: object, role: str = "data") -> None:
@@ -61,14 +62,18 @@ def numbers(
 
 
 def outcome_numbers(values: pd.Series, used: np.ndarray, ordinal: bool) -> np.ndarray:
-    """Ordered categories have no mean, but their positions will do for ranks."""
-    if isinstance(values.dtype, pd.CategoricalDtype) and values.dtype.ordered:
-        if ordinal:
-            return values.cat.codes.to_numpy(dtype=float)
+    """Yes is 1 and no is 0. Ordered categories have no mean, but their order will do for ranks."""
+    is_ordered = isinstance(values.dtype, pd.CategoricalDtype) and values.dtype.ordered
+    if is_ordered and ordinal:
+        return values.cat.codes.to_numpy(dtype=float)
+    if (ones := yeses(values, used)) is not None:
+        return values.isin(ones).to_numpy(dtype=float)
+    if is_ordered:
         return numbers(values, used, "Use `ranks=True`.")
     if ordinal:
         return numbers(values, used, "Correct it, or number the answers in their order.")
-    return numbers(values, used)
+    remedy = "Correct it or make it missing. For kinds of answer, give `compare` a Categorical."
+    return numbers(values, used, remedy)
 
 
 def is_categorical(values: pd.Series) -> bool:

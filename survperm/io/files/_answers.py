@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from survperm.core import InputError, listing
+from survperm.core import NO, YES, InputError, listing, plain_answers, without_code
 from survperm.io.files._cells import fold
 from survperm.io.files._column import Column, which
 
@@ -18,10 +18,6 @@ NON_ANSWER = re.compile(
     r"|skip(ped)?$|unknown|weiss nicht|keine angabe|verweigert|ne sait pas|no sabe|no contesta",
     re.IGNORECASE,
 )
-_YES = {"yes", "y", "true", "checked", "selected", "mentioned"}
-_NO = {"no", "n", "false", "unchecked", "not selected", "not mentioned"}
-_YES |= {"oui", "ja", "sí", "sì", "si", "sim"}
-_NO |= {"non", "nein", "nee", "não"}
 _ALWAYS_TRUTH = ({"no", "yes"}, {"false", "true"}, {"unchecked", "checked"})
 _RESERVED = re.compile(r"[7-9]|(\d)\1+|9+\d")  # 8, 77, 98, 9990
 _MOST_ANSWERS = 50
@@ -40,7 +36,7 @@ def refuse_non_answers(column: Column, kept: np.ndarray) -> None:
 
     def is_beyond_the_scale(at: int) -> bool:
         """In any language, but not a top code such as "99 or more", nor the end of a scale."""
-        code, label = column.numbers[at], _without_code(column.labels[at])
+        code, label = column.numbers[at], without_code(column.labels[at])
         if code < 0:  # -3 to 3 has a label at each end; -1 for "not asked" has no twin
             return -code not in codes and -min(codes) != max(codes) and not re.search(r"\d", label)
         is_end = code < 10 and len(codes) == 2 and min(codes) <= 1
@@ -83,19 +79,16 @@ def counted_as_one(
     if yes is None and column.present.sum() > _MOST_ANSWERS:
         return None
     held = which(column.present)
-    answers = {at: fold(_without_code(column.shown(at)) or column.shown(at)) for at in held}
-    if len(set(answers.values())) == 2:  # as in "Yes, always" and "No, never"
-        starts = {at: re.split(r"\W", answer)[0] for at, answer in answers.items()}
-        answers = starts if set(starts.values()) == {"yes", "no"} else answers
-    ones = [at for at in held if answers[at] in _YES]
-    zeros = [at for at in held if answers[at] in _NO]
+    answers = dict(zip(held, plain_answers(fold(column.shown(at)) for at in held), strict=True))
+    ones = [at for at in held if answers[at] in YES]
+    zeros = [at for at in held if answers[at] in NO]
     if yes is None and len(held) == 2 and len(ones) == 1 and column.labels:
         zeros = [at for at in held if at not in ones]  # 1 is Yes, whatever 2 is called
     if yes is not None:
         ones = which(column.require(yes, notes))
         rest = [at for at in held if not kept[at] and at not in ones]
         if rest:  # the opposite answer is "no", or else the commonest that is an answer
-            usual = max(rest, key=lambda at: (answers[at] in _YES | _NO, column.counts[at]))
+            usual = max(rest, key=lambda at: (answers[at] in YES | NO, column.counts[at]))
             zeros = [at for at in rest if fold(column.shown(at)) == fold(column.shown(usual))]
     others = [at for at in held if at not in ones and at not in zeros]
     if yes is None and (not held or (others and not _is_yes_or_no(column, ones, zeros))):
@@ -150,11 +143,6 @@ def describe_codes(column: Column, kept: np.ndarray, notes: list[str]) -> None:
         what = f"the groups are compared on {'' if gap == 1 else f'{gap:g} times '}their share of"
         other = f"To count {column.shown(low)!r} instead, set {column.option('yes', [low])}."
         notes.append(column.meaning(f"{what} {column.shown(high)!r}. {other}"))
-
-
-def _without_code(label: str) -> str:
-    """Labels often repeat their code, as in "1. Yes" or "[8] Refused"."""
-    return re.sub(r"^[(\[]?-?\d+(?:[.:)\]]| [-=]| (?=(?i:yes|no)$)) *", "", label)
 
 
 def _coded(column: Column, values: Iterable[int]) -> str:
