@@ -17,6 +17,7 @@ from survperm.core._steps import (
     deal,
     null_moments,
     pseudo_values,
+    random_orders,
     weighted_residuals,
 )
 from survperm.core.diagnostics import effective_clusters, possible_replicates, warning_for
@@ -38,7 +39,6 @@ from survperm.core.methods import (
     resolve_seed,
     sign_batches,
     t_statistic,
-    t_values,
     tie_margin,
 )
 from survperm.core.results import (

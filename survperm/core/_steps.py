@@ -77,14 +77,18 @@ def pseudo_values(eta: ArrayLike, clusters: ArrayLike, *, rng: RandomSource = No
     ([0, 1], 0.0)
     """
     effects = cluster_effects(*_aligned(eta=eta, clusters=clusters))
+    return deal(effects, *random_orders(effects.cluster, rng))
+
+
+def random_orders(cluster: np.ndarray, rng: RandomSource) -> tuple[np.ndarray, np.ndarray]:
+    """Whose effect each cluster receives, and whose remainder each row."""
     generator = np.random.default_rng(resolve_seed(rng))
-    cluster_order = generator.permutation(len(effects.nu))
-    row_order = np.empty(len(effects.cluster), dtype=np.intp)
+    cluster_order = generator.permutation(cluster.max() + 1)
+    row_order = np.empty(len(cluster), dtype=np.intp)
     # Both sorts list the rows cluster by cluster; the second, in random order within each.
-    row_order[np.argsort(effects.cluster, kind="stable")] = np.lexsort(
-        (generator.random(len(row_order)), effects.cluster)
-    )
-    return deal(effects, cluster_order, row_order)
+    keys = generator.random(len(cluster))
+    row_order[np.argsort(cluster, kind="stable")] = np.lexsort((keys, cluster))
+    return cluster_order, row_order
 
 
 def deal(effects: ClusterEffects, cluster_order: np.ndarray, row_order: np.ndarray) -> PseudoValues:

@@ -8,7 +8,6 @@ from survperm.core.methods._score import (
     cluster_scores,
     design_variance,
     t_statistic,
-    t_values,
     tie_margin,
 )
 from survperm.core.methods._shared_signs import Scores, step_down

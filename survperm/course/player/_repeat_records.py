@@ -14,10 +14,7 @@ WATCHED_SURVEYS = 20
 P_BINS = 20
 PILE_BINS = 41
 _HEIGHTS, _GAPS, _T = Axis(-3.4, 3.4), Axis(-1.5, 1.5), Axis(-5.5, 5.5)
-
-
-def pile_axis(method: str) -> Axis:
-    return _GAPS if method in ("iid", "pseudo") else _T
+_ON_GAPS = ("iid", "pseudo")
 
 
 def measure(now: Settings) -> str:
@@ -43,7 +40,7 @@ def setup(methods: list[str], n_clusters: int, n_rows: int) -> dict[str, Any]:
         "notes": [notes],
         "methods": [
             method_record(name)
-            | {"axis": pile_axis(name).record("gap" if pile_axis(name) is _GAPS else "T", 4)}
+            | {"axis": _GAPS.record("gap", 4) if name in _ON_GAPS else _T.record("T", 6)}
             for name in methods
         ],
     }
@@ -58,7 +55,7 @@ def scene(
         "sizes": surveys.sizes.tolist(),
         "samples": _samples(surveys, now),
         "results": [
-            _result(pile_axis(method), *each.test(surveys.mix(now)))
+            _result(_GAPS if method in _ON_GAPS else _T, *each.test(surveys.mix(now)))
             for method, each in zip(methods, draws, strict=True)
         ],
     }

@@ -18,7 +18,7 @@ from survperm.core import (
     cluster_scores,
     deal,
     flip_signs,
-    pseudo_values,
+    random_orders,
     resolve_seed,
     sign_batches,
     t_statistic,
@@ -63,9 +63,8 @@ def draw_moves(method: str, sample: Sample, seed: int, count: int = WATCHED) -> 
         own = resolve_seed(rng)
         flips = np.vstack([*sign_batches(sample.n_clusters, _ALL, own)]).astype(np.intp)
         return Moves(own, none, none, 1 - 2 * _drawn(flips, _ALL, own)[:count])
-    dealt = [pseudo_values(sample.y, cluster, rng=rng) for _ in range(count)]
-    rows = np.array([each.row_order for each in dealt])
-    return Moves(resolve_seed(rng), rows, np.array([each.cluster_order for each in dealt]), none)
+    clusters, rows = zip(*(random_orders(cluster, rng) for _ in range(count)), strict=True)
+    return Moves(resolve_seed(rng), np.array(rows), np.array(clusters), none)
 
 
 def shuffle(method: str, sample: Sample, moves: Moves) -> Shuffles:

@@ -16,7 +16,6 @@ from survperm.core import (
     as_seen_by,
     fit_null_model,
     flip_signs,
-    t_values,
     tie_margin,
 )
 from survperm.course.player._controls import Settings
@@ -24,7 +23,7 @@ from survperm.course.player._shuffles import Moves
 
 SURVEYS, SHUFFLES = 500, 199
 LAYOUT = ("dealt", "size_spread", "share")  # the settings that change more than the mix
-_BLOCK = 20  # surveys in work at once, which then stay in the processor's cache
+_BLOCK = 10  # surveys in work at once, which then stay in the processor's cache
 _PRECISION = 1e-13
 
 
@@ -108,7 +107,7 @@ class Draws:
         statistic = _mixed(mix, self.total)
         if self.covariance is not None:
             variance = _mixed(np.outer(mix, mix).ravel(), self.covariance)
-            statistic = t_values(statistic, variance, float(variance[:, 0].mean()), _PRECISION)
+            statistic /= np.sqrt(variance, out=variance)  # there is always noise, so V is not 0
         observed = np.abs(statistic[:, :1])
         extreme = np.abs(statistic[:, 1:]) >= observed - tie_margin(observed, _PRECISION)
         own = 0 if self.exact else 1
@@ -125,45 +124,63 @@ def shuffle_all(method: str, surveys: Surveys, sample: Sample, moves: Moves) -> 
     parts = np.array([*surveys.parts.values()])
     if METHODS[method].flips_signs:
         return _flip_all(sample, surveys.g, parts, moves.seed)
+    # Each column is an arrangement, the observed one first. A row's stalk goes to its place.
+    decks = np.vstack([np.arange(sample.n_clusters), moves.clusters]).T
+    places = np.vstack([np.arange(len(sample.y)), moves.rows.argsort(axis=1)]).T.copy()
+    sizes, test = np.bincount(sample.cluster), _t_parts if method == "studentized" else _gaps
     blocks = [slice(first, first + _BLOCK) for first in range(0, len(surveys.g), _BLOCK)]
-    # The observed arrangement, then the shuffles. A row's stalk goes where `places` says.
-    decks = np.vstack([np.arange(sample.n_clusters), moves.clusters])
-    places = np.vstack([np.arange(len(sample.y)), moves.rows.argsort(axis=1)])
-    sizes = np.bincount(sample.cluster)
-    done = [_deal_all(method, sizes, surveys.g[b], parts[:, b], decks, places) for b in blocks]
-    total = np.concatenate([each.total for each in done], axis=-2)
+    done = [test(_split(sizes, surveys.g[b], parts[:, b], places), decks) for b in blocks]
     pairs = [each.covariance for each in done if each.covariance is not None]
-    return Draws(total, np.concatenate(pairs, axis=-2) if pairs else None)
+    return Draws(_joined([each.total for each in done]), _joined(pairs) if pairs else None)
 
 
-def _deal_all(
-    method: str,
-    sizes: np.ndarray,
-    g: np.ndarray,
-    parts: np.ndarray,
-    decks: np.ndarray,
-    places: np.ndarray,
-) -> Draws:
-    """Toth's shuffle, for equal weights and no covariates. The ordinary one has one cluster."""
-    starts, share = np.cumsum(sizes) - sizes, g.mean(axis=1, keepdims=True)
-    r = parts - parts.mean(axis=-1, keepdims=True)
+def _joined(blocks: list[np.ndarray]) -> np.ndarray:
+    """In C's order, or every mix would copy it."""
+    *parts, _, draws = blocks[0].shape
+    whole = np.empty((*parts, sum(block.shape[-2] for block in blocks), draws))
+    return np.concatenate(blocks, axis=-2, out=whole)
+
+
+@dataclass(frozen=True)
+class _Split:
+    """Some surveys, ready for Toth's shuffle. They have equal weights and no covariates."""
+
+    sizes: np.ndarray
+    ones: np.ndarray  # rows in group 1, by survey and cluster
+    bars: np.ndarray  # by survey, part and cluster
+    stalks: np.ndarray  # by survey, part and row
+    lands: np.ndarray  # 1 if a stalk lands in group 1, by survey, row and draw
+
+
+def _split(sizes: np.ndarray, g: np.ndarray, parts: np.ndarray, places: np.ndarray) -> _Split:
+    starts, g = np.cumsum(sizes) - sizes, 1.0 * g
+    r = (parts - parts.mean(axis=-1, keepdims=True)).transpose(1, 0, 2)
     bars = np.add.reduceat(r, starts, axis=-1) / sizes
-    stalks = (r - np.repeat(bars, sizes, axis=-1)).transpose(1, 0, 2)
-    ones = np.add.reduceat(1.0 * g, starts, axis=-1)
+    stalks = r - np.repeat(bars, sizes, axis=-1)
+    return _Split(sizes, np.add.reduceat(g, starts, axis=-1), bars, stalks, g.take(places, axis=1))
 
-    # By part, survey, draw and cluster: the bar dealt, and the stalks that land in group 1.
-    dealt = bars.take(decks, axis=-1)
-    lands = (1.0 * g).take(places.T, axis=1)
-    spans = [slice(start, start + size) for start, size in zip(starts, sizes, strict=True)]
-    within = np.array([stalks[..., span] @ lands[:, span] for span in spans]).transpose(2, 1, 3, 0)
-    if method != "studentized":
-        psi = (dealt @ ones[..., None])[..., 0] + within.sum(axis=-1)
-        return Draws(psi / (sizes.sum() * share * (1 - share)))
-    dealt -= (dealt @ (sizes / sizes.sum()))[..., None]  # each draw is fitted again
-    dealt *= (ones - sizes * share)[:, None]
-    scores = np.add(dealt, within, out=dealt)
+
+def _gaps(split: _Split, decks: np.ndarray) -> Draws:
+    """ψ, as a difference in means. The ordinary shuffle is Toth's with a single cluster."""
+    receivers = split.ones.take(decks.argsort(axis=0), axis=1)  # of each bar, in group 1
+    psi = split.bars @ receivers + split.stalks @ split.lands
+    ones = split.ones.sum(axis=1, keepdims=True)
+    return Draws(psi.transpose(1, 0, 2) / (ones * (1 - ones / split.sizes.sum())))
+
+
+def _t_parts(split: _Split, decks: np.ndarray) -> Draws:
+    """Each cluster's score is its bar, fitted again, times its surplus of group 1, plus stalks."""
+    sizes, shares = split.sizes, split.sizes / split.sizes.sum()
+    scores = split.bars.take(decks, axis=-1)
+    scores -= (shares @ scores)[:, :, None]
+    scores *= (split.ones - shares * split.ones.sum(axis=1, keepdims=True))[:, None, :, None]
+    for cluster, (end, size) in enumerate(zip(np.cumsum(sizes), sizes, strict=True)):
+        rows = slice(end - size, end)
+        scores[:, :, cluster] += split.stalks[..., rows] @ split.lands[:, rows]
+    scores = scores.transpose(1, 0, 3, 2)
+    total = scores.sum(axis=-1)
     one_stratum = Strata(np.zeros(len(sizes), dtype=np.intp), np.array([len(sizes)]))
-    return Draws(scores.sum(axis=-1), one_stratum.covariances(scores))
+    return Draws(total, one_stratum.covariances(scores, total[..., None]))
 
 
 def _flip_all(sample: Sample, groups: np.ndarray, parts: np.ndarray, seed: int) -> Draws:

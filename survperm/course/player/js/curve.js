@@ -61,9 +61,13 @@ export function drawCurve(setup, scene, curve, { isAll }, { width, height, em })
     heights[upper] = Math.max(top + 0.2 * em, heights[lower] - 1.05 * em);
     heights[lower] = heights[upper] + 1.05 * em;
   }
-  const [side, start] = at > middle ? ["sp-end", at - 9] : ["sp-start", at + 9];
-  const names = setup.methods.map(({ name }, i) =>
-    label(`sp-name sp-tinted sp-method${i} ${side}`, start, heights[i], name),
-  );
+  const names = setup.methods.map(({ name }, i) => {
+    // On the side where its curve is lower, if there is room.
+    const [rates, place] = [curve.rates[i], curve.stops.findIndex((stop) => stop >= curve.at)];
+    const room = 0.55 * em * name.length + 9;
+    const isLeft = at + room > width || (at - room > left && rates[place - 1] < rates[place + 1]);
+    const kind = `sp-name sp-tinted sp-method${i} ${isLeft ? "sp-end" : "sp-start"}`;
+    return label(kind, at + (isLeft ? -9 : 9), heights[i], name);
+  });
   return axes + path("sp-link", [line(at, top, at, floor)]) + tests.join("") + names.join("");
 }
