@@ -72,8 +72,8 @@ def _moral(subject: Subject, method: str) -> str:
     cluster, sizes = subject.cluster, np.bincount(subject.sample.cluster)
     if method == "studentized":
         return (
-            "A shuffle with a wild gap has a large standard error too. So T stays on one scale, "
-            "whatever the bars and sizes."
+            "Each gap is measured against its own standard error, so a wild gap need not make "
+            "a wild T."
         )
     if cluster is None:
         return "The pile shows the gaps that chance alone makes. Is the observed one far out in it?"

@@ -148,7 +148,8 @@ export function drawPileAxes({ methods }, { results }, { em, rows, isShared }) {
       const ticks = axis.ticks.filter((each) => x(each) > em && x(each) < right - em);
       marks += drawTicks(ticks, axis.digits + 1, row);
       const fits = axis.title.length * 0.45 * em < right;
-      if (!isLast) marks += label("sp-soft", x(0), floor + 2.3 * em, fits ? axis.title : "");
+      if (!isLast)
+        marks += label("sp-soft", x(0), floor + 2.3 * em, fits ? axis.title : methods[0].symbol);
     }
     const middle = clamp(x(observed), 4.7 * em, right - 4.7 * em);
     if (index === 0 || !isShared) {
@@ -234,12 +235,15 @@ export function drawPile(setup, result, index, area, moment, unit) {
  * @param {{ x: number, ends: number[] }} start the arrow, measured from the piles' corner
  */
 export function drawFlight(setup, result, index, area, moment, unit, start) {
-  const { top, floor, em, x } = area.rows[index];
+  const { right, top, floor, em, x } = area.rows[index];
   const { place, bin } = columns(result, area.rows[index]);
   const [gap, slot] = [result.statistics[moment.shuffle], result.slots[moment.shuffle]];
   const { counts } = heap(result, { ...moment, watched: moment.shuffle });
   const [flown, fallen] = [phase(moment.time, 4, 4.6), phase(moment.time, 4.68, 5)];
-  const level = top + 1.25 * em;
+  // On a phone the arrow passes under the pile's name, and its number stands clear to the right.
+  const isNarrow = right < 38 * em;
+  const level = top + (isNarrow ? 2 : 1.25) * em;
+  const isLeft = gap < 0 && !isNarrow;
   const tail = [mix(start.x, x(0), flown), mix(start.ends[0], level, flown)];
   const tip = [mix(start.x, x(gap), flown), mix(start.ends[1], level, flown)];
   const height = Math.max(unit - 1, 4);
@@ -257,8 +261,8 @@ export function drawFlight(setup, result, index, area, moment, unit, start) {
       phase(moment.time, 4.55, 4.68),
     ) +
     label(
-      `sp-number ${gap < 0 ? "sp-end" : "sp-start"}`,
-      tip[0] + (gap < 0 ? -7 : 7),
+      `sp-number ${isLeft ? "sp-end" : "sp-start"}`,
+      isLeft ? tip[0] - 7 : Math.max(tip[0], tail[0]) + 7,
       tip[1] + em / 3,
       words,
       phase(moment.time, 4, 4.15),
