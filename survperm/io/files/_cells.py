@@ -9,6 +9,7 @@ from math import nan
 MISSING_NUMBER = re.compile(
     r"|#?n/?a|n\.a\.|<na>|nan|#?null!?|\.[a-z]?|#nv|#[¡¿]?[\w/]+[!?]|err:5\d\d", re.IGNORECASE
 )
+NUMBER_LIKE = re.compile(r"[-+]?[\d.,]+")
 EXACT_BELOW = 2**53
 
 _INVISIBLE = re.compile("[\x00\u200b\u200e\u200f\ufeff]")
@@ -16,9 +17,7 @@ _WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,17})[.,](?:00?|0{4,})")  # 1.000 may be 
 _NEGATIVE = re.compile(r"\(([^-+]+)\)")
 # The "surrogateescape" handler turns each byte that it cannot decode into one of these characters.
 _ESCAPED = re.compile("[\udc80-\udcff]")
-_ESCAPED_AS_1252 = {
-    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)
-}
+_AS_1252 = dict(enumerate(bytes(range(128, 256)).decode("cp1252", "replace"), 0xDC80))
 _WINDOWS_1252_NOTE = (
     "Some text is not UTF-8 and was read as Windows-1252. If letters look wrong, set `encoding`."
 )
@@ -30,7 +29,7 @@ def mended(text: str, notes: list[str]) -> str:
         return text
     if _WINDOWS_1252_NOTE not in notes:
         notes.append(_WINDOWS_1252_NOTE)
-    return text.translate(_ESCAPED_AS_1252)
+    return text.translate(_AS_1252)
 
 
 def tidy(text: str) -> str:

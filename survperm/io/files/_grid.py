@@ -10,16 +10,9 @@ import numpy as np
 import pandas as pd
 
 from survperm.core import InputError
-from survperm.io.files._cells import MISSING_NUMBER, as_text, count_of
+from survperm.io.files._cells import MISSING_NUMBER, NUMBER_LIKE, as_text, count_of
 from survperm.io.files._column import Column, column_of
-from survperm.io.files._header import (
-    NUMBER_LIKE,
-    Header,
-    Row,
-    check_header,
-    count_descriptions,
-    filled,
-)
+from survperm.io.files._header import Header, Row, check_header, count_descriptions, filled
 from survperm.io.files._limits import check_shape
 from survperm.io.files._table import Layout, Wanted, locate
 
@@ -41,7 +34,7 @@ class Grid:
     start: int  # how many rows lie above the data
     heading: Sequence[Row]  # the last of those, from the header on
     has_points: bool
-    ticks: set[int]  # the columns whose cells hold their own name, as tick boxes do
+    telltale: set[str]  # the names that show a row to be a header again
 
 
 def find_grid(
@@ -63,25 +56,20 @@ def find_grid(
         notes.append(f"Ignored {count_of(skipped, 'row')} of units or wording below the names.")
     start = header.last + skipped
     has_points = any(_WITH_POINT.fullmatch(text) for row in head[start:] for text in filled(row))
-    ticks = set(range(len(header.names)))
-    for row in head[start:]:
-        ticks -= {at for at in ticks if at < len(row) and not _is_tick(row[at], header.names[at])}
-    return Grid(header, positions, start, head[header.first - 1 : start], has_points, ticks)
+    names = {
+        name  # but not of tick boxes, whose cells hold their column's name
+        for at, name in enumerate(map(as_text, head[header.first - 1]))
+        for text in filled(row[at] for row in head[start:] if at < len(row))
+        if name and text not in (name, "0") and not MISSING_NUMBER.fullmatch(text)
+    }
+    return Grid(header, positions, start, head[header.first - 1 : start], has_points, names)
 
 
-def _is_tick(cell: object, name: str) -> bool:
-    return (text := as_text(cell)) in (name, "0") or bool(MISSING_NUMBER.fullmatch(text))
-
-
-def read_grid(
-    rows: Iterable[Row], grid: Grid, notes: list[str], separator: str = ""
-) -> list[Column]:
-    """The wanted columns of all the rows, which are text if they had a `separator`."""
+def read_grid(rows: Iterable[Row], grid: Grid, notes: list[str], separator: str) -> list[Column]:
+    """The wanted columns of all the rows. A sheet's have no `separator`."""
     width, positions = len(grid.header.names), list(grid.positions.values())
     body = islice(enumerate(rows, 1), grid.start, None)
-    if (
-        not separator
-    ):  # a sheet's cells cannot shift, so what lies beside the table is no part of it
+    if not separator:  # a sheet's cells cannot shift, so what lies beside the table is not in it
         body = ((number, row[:width]) for number, row in body)  # type: ignore[assignment]
     data = _without_footer(_without_headers(body, grid, notes), notes)
     picked = (
@@ -108,17 +96,12 @@ def read_grid(
 def _without_headers(rows: Numbered, grid: Grid, notes: list[str]) -> Numbered:
     """Drop the header where it comes again, as it does where two exports were joined."""
     known = [filled(row) for row in grid.heading]
-    names = set(filled(cell for at, cell in enumerate(grid.heading[0]) if at not in grid.ticks))
-    positions = list(grid.positions.values())
+    names, positions = grid.telltale if len(known[0]) > 1 else set(), list(grid.positions.values())
     marks = {cell for row in grid.heading for cell in row if filled([cell])}
     marks = {cell for cell in marks if not NUMBER_LIKE.fullmatch(as_text(cell))}
     repeats = []
     for number, row in rows:
-        if (
-            names
-            and len(known[0]) > 1
-            and any(row[at] in marks for at in positions if at < len(row))
-        ):
+        if names and any(row[at] in marks for at in positions if at < len(row)):
             if (texts := filled(row)) in known:
                 repeats.append(number)
                 continue

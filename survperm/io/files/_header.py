@@ -1,6 +1,5 @@
 """Find the column names among the first rows of a sheet or a text file."""
 
-import re
 from collections.abc import Iterable, Sequence, Sized
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise, takewhile, zip_longest
@@ -8,13 +7,12 @@ from typing import Any, TypeVar
 
 from survperm.core import InputError
 from survperm.io.files._answers import NON_ANSWER
-from survperm.io.files._cells import MISSING_NUMBER, as_text, fold
+from survperm.io.files._cells import MISSING_NUMBER, NUMBER_LIKE, as_text, fold
 from survperm.io.files._table import Wanted, loosely
 
 Row = Sequence[Any]
 _Line = TypeVar("_Line", bound=Sized)
 
-NUMBER_LIKE = re.compile(r"[-+]?[\d.,]+")
 _NO_OPTION = ("", "Response", "Open-Ended Response")
 _HEAD_ROWS = 100
 _HEAD_LENGTH = 500_000

@@ -68,11 +68,7 @@ def as_days(text: str) -> float:
 
 def _shared_unit(texts: Iterable[str]) -> str | None:
     """A currency or per cent sign that every value carries. A mixture may be a mixture of units."""
-    units = set()
-    for text in texts:
-        if not (match := _UNIT.search(text)):
-            return None
-        units.add(match[2] or match[3])
+    units = {match and (match[2] or match[3]) for match in map(_UNIT.search, texts)}
     return units.pop() if len(units) == 1 else None
 
 

@@ -10,13 +10,15 @@ from pathlib import Path
 import numpy as np
 
 from survperm.core import InputError
-from survperm.io.files._cells import MISSING_NUMBER, as_text, both_ways, fold, mended
+from survperm.io.files._cells import as_text, fold, mended
 from survperm.io.files._column import Column, column_of
 from survperm.io.files._limits import check_shape
+from survperm.io.files._numbers import with_words_read
 from survperm.io.files._serialized import RObject, Serialized
 from survperm.io.files._table import Layout, Table, Wanted, called, locate, loosely, the_only
 
 _SECONDS = {"Date": 86_400, "POSIXct": 1}
+_BLANK = ["", "."]
 _NOT_PLAIN = "not one number or text for each row"
 _ACCENT = re.compile("[\u0300-\u036f]")
 _NUMBERED = re.compile(r"\W?(\d+)")  # as in "(1) Agree" and "18-29"
@@ -61,8 +63,7 @@ def _choose_frame(top: RObject, wanted: Wanted, layout: Layout) -> tuple[str, RO
     frames = {str(k): v for k, v in objects.items() if "data.frame" in v.attribute("class")}
     names, keys = called(layout.sheet, list(frames)), set(map(fold, wanted or ()))
     fitting = [name for name in names if keys <= set(map(fold, frames[name].attribute("names")))]
-    name = the_only(fitting or names)
-    return name, frames[name]
+    return (name := the_only(fitting or names)), frames[name]
 
 
 def _column(name: str, cells: np.ndarray, vector: RObject, notes: list[str]) -> Column:
@@ -73,7 +74,7 @@ def _column(name: str, cells: np.ndarray, vector: RObject, notes: list[str]) -> 
         texts = np.array(["", *levels], dtype=object)[np.nan_to_num(cells).astype(int)]
         if not _has_order(levels, "ordered" in classes):
             return column_of(name, texts)
-        cells[texts == ""] = np.nan
+        cells[np.isin(texts, _BLANK)] = np.nan
         return replace(column_of(name, cells, labels=dict(enumerate(levels, 1))), is_factor=True)
     if "integer64" in classes:  # as text, since a float would round them
         cells = np.where(cells.view(np.int64) == -(2**63), b"", cells.view(np.int64).astype("S"))
@@ -95,20 +96,17 @@ def _column(name: str, cells: np.ndarray, vector: RObject, notes: list[str]) -> 
 
 
 def _has_order(levels: list[str], is_ordered: bool) -> bool:
-    """Whether somebody chose a factor's order, so that its positions can score its levels.
-
-    R makes a factor of any text, with the levels in alphabetical order. Two levels need no order.
-    """
-    places = {text: at for at, text in enumerate(levels, 1) if not MISSING_NUMBER.fullmatch(text)}
-    numbers = {level: n for level in places if np.isfinite(n := np.fmin(*both_ways(level)))}
-    is_placed = all(places[level] == number for level, number in numbers.items())
-    if len(numbers) == len(places) or (len(numbers) >= len(places) / 2 and not is_placed):
+    """Whether a factor's positions can score it: not if R merely sorted some text or numbers."""
+    read = with_words_read(column_of("", np.array(["", *levels], dtype=object)), [])
+    numbers = np.fmin(*read.by_mark.values())[read.at]
+    share = np.isfinite(numbers).sum() / max(read.present.sum(), 1)
+    if share == 1 or (share >= 0.5 and (np.abs(numbers - np.arange(len(numbers))) > 0).any()):
         return False
+    places = [level for level in levels if level not in _BLANK]
     if is_ordered or len(places) == 2:
         return True
     starts = [int(start[1][:18]) for level in places if (start := _NUMBERED.match(level))]
     if len(starts) == len(places) and all(a < b for a, b in pairwise(starts)):
         return True
     plain = [_ACCENT.sub("", unicodedata.normalize("NFD", fold(level))) for level in places]
-    orders = [list(places), plain, list(map(loosely, plain))]
-    return not any(order == sorted(order) for order in orders)  # each locale has its own
+    return all(o != sorted(o) for o in (places, plain, [*map(loosely, plain)]))  # as locales do

@@ -35,17 +35,15 @@ class Codes:
             if isinstance(codes, str) or not isinstance(codes, Iterable):
                 codes = [] if codes is None else [codes]
             self._typed.setdefault(fold(name), []).extend(map(as_text, codes))
+        self.general = self._typed.get(EVERY_COLUMN, [])
 
     def own(self, column: Column) -> list[str]:
         return self._typed.get(fold(column.name), [])
 
-    def general(self) -> list[str]:
-        return self._typed.get(EVERY_COLUMN, [])
-
     def find(self, column: Column, notes: list[str], codes: list[str] | None = None) -> np.ndarray:
         """Which values the codes mean; by default, all the codes that apply to the column."""
         found = np.zeros(len(column.stored), dtype=bool)
-        general = [code for code in self.general() if not column.is_factor or column.labelled(code)]
+        general = [code for code in self.general if not column.is_factor or column.labelled(code)]
         for code in general + self.own(column) if codes is None else codes:
             if (values := column.find(code, notes)).any():
                 self._found.add(code)
@@ -69,10 +67,8 @@ class Reading:
         self.notes = table.notes
         self.named: dict[str, list[Any]] = {}  # by column, the category that each level means
         self.columns = {
-            column.name: self._prepared(
-                replace(column, role=roles[column.name]) if roles else column
-            )
-            for column in table.columns
+            c.name: self._prepared(replace(c, role=roles[c.name]) if roles else c)
+            for c in table.columns
         }
         numeric = (c for c in self.columns.values() if c.role not in ("label", "identifier"))
         self._votes = witnesses(numeric)
@@ -106,14 +102,13 @@ class Reading:
         return column
 
     def note_unseen_codes(self) -> None:
-        if unseen := self._missing.unseen():
-            what = f"Declared missing, but found in no cell: {listing(unseen)}."
-            self.notes.append(Meaning(what, "file"))
+        if unseen := listing(self._missing.unseen()):
+            self.notes.append(Meaning(f"Declared missing, but found in no cell: {unseen}.", "file"))
 
     def _measured(self, column: Column) -> np.ndarray:
         kept = self._keep.find(column, self.notes)
         refuse_non_answers(column, kept)
-        yes = self._yes.own(column) or (self._yes.general() if column.role == "number" else [])
+        yes = self._yes.own(column) or (self._yes.general if column.role == "number" else [])
         if len(yes) > 1:
             raise InputError(f"`yes` takes one value for {column.name!r}, not {listing(yes)}.")
         if yes or column.role == "number" or is_truth(column):

@@ -4,10 +4,10 @@ rdata makes an object of every string before any can be refused, and stops at ki
 """
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
-from itertools import islice, starmap
+from itertools import islice
 from struct import unpack
 from typing import IO, Any
 
@@ -112,7 +112,7 @@ class Serialized:
             return RObject(length, items=[self._object(length) for _ in range(length)])
         values = partial(self._values, kind, length, self._file.tell())
         if kind == _TEXT:
-            deque(self._strings(length), maxlen=0)
+            deque(((self._int(), self._string()) for _ in range(length)), maxlen=0)
         elif self._is_ascii:
             deque(islice(self._file, 2 * length if kind == _COMPLEX else length), maxlen=0)
         else:
@@ -122,7 +122,9 @@ class Serialized:
     def _values(self, kind: int, length: int, start: int) -> np.ndarray:
         here, _ = self._file.tell(), self._file.seek(start)
         if kind == _TEXT:
-            found = np.array(list(starmap(self._decode, self._strings(length))), dtype=object)
+            found = np.array(
+                [self._decode(self._int(), self._string()) for _ in range(length)], "O"
+            )
         elif self._is_ascii:
             words = (line.replace(b"NA", b"nan").decode() for line in islice(self._file, length))
             found = np.array([float.fromhex(w) if "x" in w else float(w) for w in words])
@@ -133,9 +135,6 @@ class Serialized:
         if kind == _LOGICAL:
             return np.select([found == 0, found > 0], ["FALSE", "TRUE"], "").astype(object)
         return found
-
-    def _strings(self, count: int) -> Iterator[tuple[int, bytes]]:
-        return ((self._int(), self._string()) for _ in range(count))
 
 
 def _expanded(form: str, state: RObject) -> RObject:

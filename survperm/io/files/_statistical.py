@@ -18,12 +18,7 @@ from survperm.io.files._column import column_of
 from survperm.io.files._limits import check_shape
 from survperm.io.files._table import Layout, Table, Wanted, locate
 
-READERS = {
-    "Stata": "read_dta",
-    "SPSS": "read_sav",
-    "SAS transport": "read_xport",
-    "SAS": "read_sas7bdat",
-}
+READERS = {"Stata": "dta", "SPSS": "sav", "SAS transport": "xport", "SAS": "sas7bdat"}
 _XPT_RECORD = 80
 _XPT_MEMBER = re.compile(
     rb"HEADER RECORD\*{7}MEMB(?:ER|V8)  HEADER RECORD.{119}SAS {5}(\w{1,32}?)(?: |SASDATA)"
@@ -34,8 +29,8 @@ def read_statistical(path: Path, kind: str, wanted: Wanted, layout: Layout) -> T
     """Read the wanted variables, with their value labels. Codes declared missing become empty."""
     import pyreadstat
 
-    read = partial(getattr(pyreadstat, READERS[kind]), str(path), disable_datetime_conversion=True)
-    encoding = layout.encoding
+    reader, encoding = getattr(pyreadstat, f"read_{READERS[kind]}"), layout.encoding
+    read = partial(reader, str(path), disable_datetime_conversion=True)
     if encoding is None and kind in ("SPSS", "SAS"):  # these name their encoding, as a rule rightly
         with suppress(UnicodeError, pyreadstat.ReadstatError):
             return _table(path, kind, read, lambda text, _: text, wanted, layout)

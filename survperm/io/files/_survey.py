@@ -149,9 +149,8 @@ def read_survey(
     if roles:
         roles |= {name: "label" for name, _, _ in conditions if name not in roles}
     table = read_table(path, roles or None, layout)
-    reading = Reading(
-        table, roles or None, decimal, missing=missing, keep=keep, yes=yes, levels=levels
-    )
+    typed = {"missing": missing, "keep": keep, "yes": yes, "levels": levels}
+    reading = Reading(table, roles or None, decimal, **typed)
     values = {
         joined_name(name): reading.values(name)
         if isinstance(name, str)
@@ -161,12 +160,11 @@ def read_survey(
     data, subset = pd.DataFrame(values, index=table.columns[0].rows, copy=False), None
     if conditions:
         at = locate(table.names, [name for name, _, _ in conditions], table.notes)
-        conditions = [(table.names[at[name]], sign, typed) for name, sign, typed in conditions]
+        conditions = [(table.names[at[name]], sign, value) for name, sign, value in conditions]
         subset = pd.Series(subgroup(reading, conditions), data.index)
     reading.note_unseen_codes()
-    notes = tuple(
-        dict.fromkeys(n if isinstance(n, Message) else Message(n, "file") for n in table.notes)
-    )
+    notes = tuple(n if isinstance(n, Message) else Message(n, "file") for n in reading.notes)
+    notes = tuple(dict.fromkeys(notes))
     meaning = tuple(note for note in notes if isinstance(note, Meaning))
     names, source = tuple(table.all_names), (path, list(roles) or None, layout)
     return Survey(data, notes, meaning, subset, reading.named, names, source)
@@ -181,9 +179,7 @@ def _roles(columns: Mapping[Any, Role] | Iterable[str] | None) -> dict[Name, Rol
     if columns is None:
         return {}
     names = [columns] if isinstance(columns, str) else columns
-    roles: dict[Any, Any] = (
-        dict(names) if isinstance(names, Mapping) else dict.fromkeys(names, "auto")
-    )
+    roles: Any = dict(names) if isinstance(names, Mapping) else dict.fromkeys(names, "auto")
     if not roles:
         raise InputError("`columns` is empty. Name a column, or leave it out to load them all.")
     for name, role in roles.items():

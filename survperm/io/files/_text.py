@@ -13,30 +13,20 @@ from pathlib import Path
 from typing import Any
 
 from survperm.core import InputError
-from survperm.io.files._cells import mended
+from survperm.io.files._cells import NUMBER_LIKE, mended
 from survperm.io.files._grid import find_grid, read_grid
-from survperm.io.files._header import NUMBER_LIKE, Header, Row, find_header, head_of
+from survperm.io.files._header import Header, Row, find_header, head_of
 from survperm.io.files._limits import LIMITS, check_shape, check_size
 from survperm.io.files._regular import read_regular
 from survperm.io.files._table import Layout, Table, Wanted
 
 # In order of preference: a comma is more often part of a value than a tab is.
 SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
-_MARKS = {
-    codecs.BOM_UTF32_LE: "UTF-32",
-    codecs.BOM_UTF32_BE: "UTF-32",
-    codecs.BOM_UTF16_LE: "UTF-16",
-    codecs.BOM_UTF16_BE: "UTF-16",
-}
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*[\r\n]*', re.IGNORECASE)
 _SPACE_AFTER_QUOTE = re.compile(r'" +(?=[,;|\t\r\n]|$)')
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _BACKSLASHED = re.compile(r'\\"(?![,;|\t\r\n]|$)')  # not as a folder's name ends, in "C:\\"
-_QUOTING: dict[str, dict[str, Any]] = {
-    "doubled": {},
-    "backslashed": {"escapechar": "\\"},
-    "ignored": {"quoting": csv.QUOTE_NONE},
-}
+_QUOTING: dict[str, Any] = {"backslashed": {"escapechar": "\\"}, "ignored": {"quotechar": None}}
 _QUOTING_NOTES = {
     "backslashed": "A backslash was taken to protect the quotation mark after it.",
     "ignored": "Quotation marks do not pair up, so they were kept as part of the text.",
@@ -116,9 +106,10 @@ def _count_lines(path: Path) -> int:
 
 
 def _detect_encoding(start: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if start.startswith(mark):
-            return encoding
+    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "UTF-32"
+    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "UTF-16"
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 4 > 10 * min(even, odd):
         return "UTF-16LE" if odd > even else "UTF-16BE"
@@ -184,7 +175,7 @@ def _rows(lines: Iterable[str], separator: str, notes: list[str], quoting: str) 
         delimiter=separator,
         skipinitialspace=True,
         strict=True,
-        **_QUOTING[quoting],
+        **_QUOTING.get(quoting, {}),
     )
     number, first_spread = 0, None
     try:

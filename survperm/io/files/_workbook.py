@@ -36,10 +36,8 @@ def read_workbook(path: Path, is_zip: bool, wanted: Wanted, layout: Layout) -> T
         if "password" in str(error).lower() or re.search(_LOCKED, path.read_bytes()):
             raise InputError("The workbook has a password. Save a copy without one.") from None
         if "cell limit" in str(error).lower():
-            raise InputError(
-                "A sheet spans too many cells. Delete any stray cells far from the table, "
-                "or save it as .xlsx or CSV."
-            ) from None
+            advice = "Delete any stray cells far from the table, or save it as .xlsx or CSV."
+            raise InputError(f"A sheet spans too many cells. {advice}") from None
         raise
     return _read(book, wanted, layout)
 
@@ -67,7 +65,7 @@ def _read(book: Xlsx | Calamine, wanted: Wanted, layout: Layout) -> Table:
 
     head = head_of(rows(), layout.header_row)
     grid = find_grid(head, find_header(head, wanted, layout.header_row), wanted, layout, notes)
-    columns = [] if layout.names_only else read_grid(rows(), grid, notes)
+    columns = [] if layout.names_only else read_grid(rows(), grid, notes, "")
     if hidden := columns and columns[0].rows.intersection(list(book.hidden)).tolist():
         what = f"Used {count_of(len(hidden), 'hidden row')}, first row {min(hidden)}."
         notes.append(Meaning(f"{what} To leave rows out, delete them or use `where`.", "file"))
@@ -111,5 +109,4 @@ def _choose_sheet(book: Xlsx | Calamine, wanted: Wanted, layout: Layout) -> tupl
             f"No sheet has all of the columns {listing(wanted)}. The sheets are {listing(merits)}: "
             "check the spelling, or choose one with `sheet`."
         )
-    name = the_only([name for name, merit in merits.items() if merit == best])
-    return name, widths[name]
+    return (name := the_only([n for n, merit in merits.items() if merit == best])), widths[name]

@@ -6,7 +6,6 @@ calamine holds every cell that a sheet spans, and aborts the process if it canno
 import posixpath
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cache
@@ -130,8 +129,7 @@ class Xlsx:
         if kind == "b":
             return "TRUE" if text in _TRUE else "FALSE"
         if kind == "d":
-            with suppress(ValueError):  # a time alone stays text
-                return datetime.fromisoformat(text).replace(tzinfo=None)
+            return re.sub(r"(T00:00:00)?(\.0+)?Z?$", "", text).replace("T", " ")
         if kind != "n":
             return _unescaped(text)
         number, shown = float(text), self._shown.get(cell.get("s", "0"))
@@ -176,9 +174,8 @@ def _shown_as(styles: Element) -> dict[str, str]:
         code = custom.get("formatCode", "").lower()
         signs = _LITERAL.sub("", code)
         is_date = re.search("[dmyhs]", signs) and not re.search(r"\[[hms]+\]", code)
-        shown[custom.get("numFmtId", "")] = (
-            "per cent" if "%" in signs else "date" if is_date else ""
-        )
+        kind = "per cent" if "%" in signs else "date" if is_date else ""
+        shown[custom.get("numFmtId", "")] = kind
     formats = (style.get("numFmtId", "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
     return {str(at): shown.get(code, "") for at, code in enumerate(formats)}
 
