@@ -15,6 +15,7 @@ import openpyxl
 import pandas as pd
 import psutil
 import pyreadstat
+import rdata
 
 from survperm.io import read_survey
 
@@ -52,6 +53,7 @@ WRITERS: dict[str, Callable[[pd.DataFrame, Path], object]] = {
     "Stata": lambda data, path: data.to_stata(path, write_index=False, version=118),
     "SPSS": lambda data, path: pyreadstat.write_sav(data, str(path)),
     "SAS (XPT)": lambda data, path: pyreadstat.write_xport(data, str(path), file_format_version=5),
+    "R": lambda data, path: rdata.write_rds(path, data.astype({"group": "category"})),
 }
 
 

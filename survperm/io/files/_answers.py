@@ -120,10 +120,8 @@ def _is_yes_or_no(column: Column, ones: list[int], zeros: list[int]) -> bool:
 def describe_codes(column: Column, kept: np.ndarray, notes: list[str]) -> None:
     """Say what the mean of a column's numbers measures, where that is not plain."""
     held = np.flatnonzero(column.present)
-    labelled = sorted(
-        (at for at in column.labels if column.present[at]), key=column.numbers.__getitem__
-    )
-    if labelled:
+    labelled = [at for at in column.labels if column.present[at]]
+    if labelled := sorted(labelled, key=column.numbers.__getitem__):
         what = f"the codes {_coded(column, labelled)} count as numbers."
         labels = {column.text(at): column.labels[at] for at in labelled}
         notes.append(column.meaning(what, "codes", labels=labels))

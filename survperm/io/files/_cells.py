@@ -14,7 +14,7 @@ EXACT_BELOW = 2**53
 
 _INVISIBLE = re.compile("[\x00\u200b\u200e\u200f\ufeff]")
 _WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,17})[.,](?:00?|0{4,})")  # 1.000 may be 1,000
-_NEGATIVE = re.compile(r"\(([^-+]+)\)")
+_NEGATIVE = re.compile(r"\(([^-+]+)\)|([^-+]+)-")
 # The "surrogateescape" handler turns each byte that it cannot decode into one of these characters.
 _ESCAPED = re.compile("[\udc80-\udcff]")
 _AS_1252 = dict(enumerate(bytes(range(128, 256)).decode("cp1252", "replace"), 0xDC80))
@@ -87,7 +87,7 @@ def both_ways(text: str) -> tuple[float, float]:
             unicodedata.normalize("NFKC", c) if "！" <= c <= "～" else c for c in text
         ).translate({ord("−"): "-", ord("–"): "-"})
     if negative := _NEGATIVE.fullmatch(text):
-        text = "-" + negative[1]
+        text = "-" + (negative[1] or negative[2])
     point, comma = (
         float(text.translate(table)) if pattern.fullmatch(text) else nan
         for pattern, table in _CONVENTIONS

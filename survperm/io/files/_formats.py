@@ -44,7 +44,6 @@ _DOCUMENT = re.compile(r"read.?me|code.?book|dictionary|licen[cs]e|variables|met
 _WORKBOOK_PART = re.compile(r"xl[/\\]|_rels[/\\]\.rels$|content\.xml$", re.I)
 _MOST_MEMBERS = 50
 _MOST_LAYERS = 2
-_LAST_HEADER_ROW = 10_000
 
 
 def read_table(path: str | os.PathLike[str], wanted: Wanted, layout: Layout) -> Table:
@@ -152,10 +151,8 @@ def _checked(layout: Layout) -> Layout:
         raise InputError(f"`separator` must be one character or 'tab', not {separator!r}.")
     if layout.decimal not in (None, ".", ","):
         raise InputError(f"`decimal` must be '.' or ',', not {layout.decimal!r}.")
-    if layout.header_row is not None and layout.header_row not in range(1, _LAST_HEADER_ROW + 1):
-        raise InputError(
-            f"`header_row` must be from 1 to {_LAST_HEADER_ROW:,}, not {layout.header_row!r}."
-        )
+    if layout.header_row is not None and layout.header_row not in range(1, 10_001):
+        raise InputError(f"`header_row` must be from 1 to 10,000, not {layout.header_row!r}.")
     try:
         "".encode(layout.encoding or "utf-8")
     except (LookupError, ValueError):

@@ -107,8 +107,7 @@ def check_header(header: Header, header_row: int | None) -> None:
     """Refuse a header that is empty, or that was detected and looks like data."""
     names = [name for name in header.names if name]
     if not names:
-        where = "The file is empty." if header_row is None else f"Row {header_row} is empty."
-        raise InputError(where)
+        raise InputError(f"Row {header_row} is empty." if header_row else "The file is empty.")
     numeric = sum(bool(NUMBER_LIKE.fullmatch(name)) for name in names)
     if header_row is None and not header.matches and numeric > len(names) / 2:
         raise InputError(

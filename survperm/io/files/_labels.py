@@ -68,9 +68,8 @@ def _labels(column: Column, texts: dict[int, str], notes: list[str]) -> dict[int
         if len(typed) > 1:
             notes.append(column.meaning(f"{listing(typed)} were read as one, {names[key]!r}."))
     uses = Counter(map(fold, names.values()))
-    if shared := {
-        key: f"{name} (code:{key})" for key, name in names.items() if uses[fold(name)] > 1
-    }:
+    shared = {key: f"{name} (code:{key})" for key, name in names.items() if uses[fold(name)] > 1}
+    if shared:
         what = f"{listing(shared.values())} share a label."
         labels = {category: names[key] for key, category in shared.items()}
         notes.append(column.note(what, "shared label", labels=labels))

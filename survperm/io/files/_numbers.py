@@ -98,6 +98,11 @@ def with_numbers(column: Column, decimal: str | None, votes: Counter[str], table
     if (words := unreadable(column)).any():
         at, found = column.first(words)
         raise InputError(f"{found}, which is not a number. {_remedy(column, at, words)}")
+    if signed := [at for at, t in column.words.items() if column.present[at] and t[-1] == "-"]:
+        if len(signed) == 1:  # several are an accountant's negative numbers
+            found = column.first(column.flags(signed))[1]
+            raise InputError(f"{found}. Put a minus first; for 'or less', write the number alone.")
+        table.notes.append(column.meaning(f"{column.text(signed[0])!r} and the like are negative."))
     mark = decimal or _decimal_mark(column, votes, table)
     numbers = np.where(column.present, column.by_mark[mark], np.nan)
     if (misfit := np.isnan(numbers) & column.present).any():
@@ -116,16 +121,12 @@ def with_numbers(column: Column, decimal: str | None, votes: Counter[str], table
 
 
 def _remedy(column: Column, at: int, words: np.ndarray) -> str:
-    text = column.text(at)
-    if re.fullmatch(r"\d\d?([,; ]+\d\d?)+", text):
+    if re.fullmatch(r"\d\d?([,; ]+\d\d?)+", text := column.text(at)):
         return "If it lists several answers, give each a column."
-    if re.fullmatch(r"[\d.,]+ ?[-+]", text):
-        return "Put any sign first. For 'or less' and 'or more', write the number to count."
     if (words == column.present).all() and words.sum() <= _MOST_WORDS:
         example = column.option("yes", [at])
         remedy = f"Number the answers in order, or name the one to count, as in {example}."
-        label = f"`columns={ {column.name: 'label'}!r}`"
-        shares = f"To compare every answer's share, use `compare` with {label}."
+        shares = f"To compare shares, use `compare` with `columns={ {column.name: 'label'}!r}`."
         return f"{remedy} {shares}" if column.role == "number" else remedy
     if _UNIT.search(text):
         return "Other values lack its sign, and may be in another unit. Write them all one way."

@@ -29,9 +29,8 @@ class Codes:
         by_name = given if isinstance(given, Mapping) else {EVERY_COLUMN: given}
         for name, codes in by_name.items():
             if fold(name) not in {EVERY_COLUMN, *map(fold, loaded)}:
-                raise InputError(
-                    f"`{option}` names {name!r}, which is not a column in use: {listing(loaded)}."
-                )
+                what = f"`{option}` names {name!r}, which is not a column in use"
+                raise InputError(f"{what}: {listing(loaded)}.")
             if isinstance(codes, str) or not isinstance(codes, Iterable):
                 codes = [] if codes is None else [codes]
             self._typed.setdefault(fold(name), []).extend(map(as_text, codes))

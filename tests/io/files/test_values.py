@@ -176,7 +176,10 @@ def test_bad_options(write, options, message):
 
 def test_a_bottom_code_is_not_a_negative_number(column):
     with pytest.raises(ValueError, match=r"'1939-' in row 3.*or less"):
-        column(["1955", "1939-", "1970"], "number")
+        column(["1955", "1939-", "1970", "1939-"], "number")
+    values, notes = column(["2.5-", "3", "7-"], "number")
+    assert values == [-2.5, 3, -7]
+    assert "'2.5-' and the like are negative" in notes
 
 
 def test_a_date_with_the_year_first_is_days_however_it_is_written(column):
