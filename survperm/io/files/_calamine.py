@@ -44,7 +44,7 @@ def _load(path: Path) -> dict[str, tuple[list[list[Any]], list[Any]]]:
         book = CalamineWorkbook.from_filelike(file)
     for name in (s.name for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet):
         sheet, rows = book.get_sheet_by_name(name), []
-        if sheet.height > 5_000_000:  # the limit on rows; a few bytes of an .ods can repeat one
+        if sheet.height >= 2**20:  # calamine would drop the rows after these without a word
             raise MemoryError
         for row in sheet.iter_rows() if sheet.start else ():
             is_empty = row.count("") == len(row)

@@ -205,13 +205,18 @@ def test_an_opendocument_sheet_that_starts_further_in(tmp_path):
         cells = "".join(map(cell.format, texts))
         return f"<table:table-row><table:table-cell/>{cells}</table:table-row>"
 
-    table = row() + row("y", "g") + row("1.5", "a") + row("2", "b")
-    with ZipFile(tmp_path / "a.ods", "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
-        archive.writestr("content.xml", f'<table:table table:name="s">{table}</table:table>')
-    data = read_survey(tmp_path / "a.ods").data
+    def read(table):
+        with ZipFile(tmp_path / "a.ods", "w") as archive:
+            archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+            archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+            archive.writestr("content.xml", f'<table:table table:name="s">{table}</table:table>')
+        return read_survey(tmp_path / "a.ods").data
+
+    data = read(row() + row("y", "g") + row("1.5", "a") + row("2", "b"))
     assert data.to_dict() == {"y": {3: 1.5, 4: 2}, "g": {3: "a", 4: "b"}}
+    repeated = row("1", "a").replace("row>", 'row table:number-rows-repeated="2000000">', 1)
+    with pytest.raises(ValueError, match="too many cells"):
+        read(row("y", "g") + repeated)
 
 
 def test_the_manuals_recipe_joins_two_files(tmp_path, monkeypatch):
