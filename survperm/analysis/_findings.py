@@ -1,22 +1,33 @@
 """From a file to a result: the one path that the commands and the form share."""
 
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+import pandas as pd
+
+from survperm.analysis._advice import about_codes, about_outcomes, averaged_codes
 from survperm.analysis._request import Request
 from survperm.core import (
+    RECOMMENDED,
     CompareResult,
     ConfidenceInterval,
     InputError,
     PermutationResult,
     UnreliableTestWarning,
     compare,
-    listing,
     message_of,
     permutation_test,
+    possible_replicates,
 )
 from survperm.io.files import Survey, joined_name, read_survey, refusing_without_memory
+
+# A second opinion makes as many of these draws as take a few seconds. A draw's work is its rows,
+# and six times its clusters.
+_DRAWS = (9999, 4999, 1999, 999, 499)
+_WORK = 2e8
+_MANY_ROWS = 250_000  # beyond this, only the likeliest series of replicate weights is read
 
 
 @dataclass(frozen=True)
@@ -31,6 +42,13 @@ class Findings:
     counted: dict[str, str]  # for each yes-or-no column, the value that counts as 1
     covariates: tuple[str, ...]  # each described as numbers or as categories
     arguments: dict[str, Any]  # those of the test, but for the data and the subset
+    for_shares: Request | None = None  # what to ask instead, if averaged codes are no scale
+    second_opinion: "Findings | None" = None  # the recommended test's, if the default warned
+
+    @property
+    def leading(self) -> "Findings":
+        """Those that a report should put first."""
+        return self.second_opinion or self
 
     def interval_text(self) -> str:
         """To the decimals of the estimate."""
@@ -43,9 +61,50 @@ def analyse(request: Request) -> Findings:
     """Read the file and run the test. Its refusals and notes are yet to pass through `reword`."""
     if request.seed is not None and request.seed < 0:
         raise InputError(f"`seed` must be a whole number from 0 up, not {request.seed}.")
+    if request.kinds():
+        _check_shares(request)
+        if not request.compares:
+            found = analyse(request.for_shares([]))
+            how = "Shares are tested by sign flips, as in `compare`, whatever the method."
+            return replace(found, meaning=(*about_outcomes(request), how, *found.meaning))
     survey = read_survey(request.path, **request.reader_options())
     if not (request.compares or request.levels) and (labels := _two_labels(survey, request.group)):
         return analyse(replace(request, levels=labels))
+    if not request.clusters:
+        survey = replace(survey, data=_with_possible_replicates(survey, request))
+    found = _tested(request, survey)
+    result = found.result
+    if isinstance(result, CompareResult) or request.method or not result.warning:
+        return found
+    affordable = _WORK / (result.n_used + 6 * result.n_clusters)
+    draws = request.n_resamples or next((n for n in _DRAWS if n <= affordable), _DRAWS[-1])
+    second = _tested(
+        replace(request, method=RECOMMENDED, n_resamples=draws, seed=result.seed), survey
+    )
+    return replace(found, second_opinion=replace(second, for_shares=found.for_shares))
+
+
+def _check_shares(request: Request) -> None:
+    about = f"{request.kinds()[0]!r} is named in `categorical`, so its answers have no order"
+    if request.ranks:
+        raise InputError(f"{about} to rank. Leave out `ranks`.")
+    if request.alternative != "two-sided":
+        raise InputError(f"{about}, and the test has no direction. Use `alternative='two-sided'`.")
+
+
+def _with_possible_replicates(survey: Survey, request: Request) -> pd.DataFrame:
+    """The test looks for replicate weights, so it gets a few columns of each numbered series."""
+    series = possible_replicates(survey._all_names, has_weights=request.weights is not None)
+    series = series[: 1 if len(survey.data) > _MANY_ROWS else 4]
+    if names := list(dict.fromkeys(name for each in series for name in each)):
+        with suppress(InputError):  # columns that were not asked for must not stop the analysis
+            more = survey._numbers([name for name in names if name not in survey.data])
+            data = pd.concat([survey.data, more], axis=1)
+            return data[list(dict.fromkeys([*names, *data]))]
+    return survey.data
+
+
+def _tested(request: Request, survey: Survey) -> Findings:
     arguments = _arguments(request, survey)
     test: Any = compare if request.compares else permutation_test
     try:
@@ -62,23 +121,23 @@ def analyse(request: Request) -> Findings:
         if message_of(error).kind == "groups":
             clues.insert(0, "To test every pair, use `compare`.")
         raise InputError(" ".join([str(error), *clues])) from None
-    meaning: tuple[str, ...] = survey.meaning
-    if untested := [name for name in request.outcome if name not in request.outcomes()]:
-        meaning = (
-            f"Only the outcome {request.outcome[-1]!r} was tested, not {listing(untested)}. "
-            "To test several, use `compare`.",
-            *meaning,
-        )
-    covariates = tuple(
-        f"{name!r} ({survey.data[name].nunique():,} categories)"
-        if survey.data[name].dtype == "category"
-        else f"{name!r} (numbers)"
-        for name in request.covariate_roles()
-    )
-    file_notes = tuple(note for note in survey.notes if note not in meaning)
-    arguments["rng"] = result.seed
+    averaged = averaged_codes(request, survey)
+    on_codes = [about_codes(averaged, request.ranks)] if averaged else []
     return Findings(
-        request, result, interval, meaning, file_notes, survey._counted, covariates, arguments
+        request,
+        result,
+        interval,
+        meaning=(*about_outcomes(request), *survey.meaning, *on_codes),
+        file_notes=tuple(note for note in survey.notes if note not in survey.meaning),
+        counted=survey._counted,
+        covariates=tuple(
+            f"{name!r} ({survey.data[name].nunique():,} categories)"
+            if survey.data[name].dtype == "category"
+            else f"{name!r} (numbers)"
+            for name in request.covariate_roles()
+        ),
+        arguments=arguments | {"rng": result.seed},
+        for_shares=request.for_shares(averaged) if averaged else None,
     )
 
 

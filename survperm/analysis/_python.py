@@ -1,13 +1,17 @@
 """The Python that repeats an analysis."""
 
 from survperm.analysis._findings import Findings
+from survperm.core import Message
 
 
 def python_code(findings: Findings, path: str | None) -> str:
     """Users' text enters only through repr, so it cannot become code. No path means NHANES."""
     request = findings.request
     reading = [repr(path) if path else "nhanes_path()"]
-    for name, value in request.reader_options().items():
+    options, warning = request.reader_options(), findings.result.warning
+    if isinstance(warning, Message) and warning.kind == "replicate weights":  # so that it warns too
+        options["columns"] = dict.fromkeys(warning.facts["columns"], "weight") | options["columns"]
+    for name, value in options.items():
         if isinstance(value, dict):
             items = "".join(f"        {key!r}: {item!r},\n" for key, item in value.items())
             reading.append(f"{name}={{\n{items}    }}")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from survperm.core import InputError
@@ -28,9 +28,9 @@ class Request:
     levels: Sequence[str] = ()
     reference: str | None = None
     ranks: bool = False
-    method: str = "pseudo"
+    method: str | None = None  # the paper's test, and a second opinion if that warns
     alternative: str = "two-sided"
-    n_resamples: int = 9999
+    n_resamples: int | None = None
     seed: int | None = None
     missing: Sequence[str] = ()
     keep: Sequence[str] = ()
@@ -45,6 +45,25 @@ class Request:
         """Those that are tested. One test takes the last, as commands do with an option."""
         return list(dict.fromkeys(self.outcome if self.compares else self.outcome[-1:]))
 
+    def kinds(self) -> list[str]:
+        """The outcomes that are declared categorical, so that their answers' shares are tested."""
+        declared = set(map(fold, self.categorical))
+        return [name for name in self.outcomes() if fold(name) in declared]
+
+    def for_shares(self, names: Sequence[str]) -> "Request":
+        """The same question, with these outcomes taken as kinds of answer."""
+        categorical = [*self.categorical, *names]
+        return replace(
+            self, outcome=self.outcomes(), categorical=categorical, compares=True, ranks=False
+        )
+
+    def typed(self, option: str) -> list[str]:
+        """An option's values, as text. It is empty if the option is not set."""
+        value = getattr(self, option)
+        if value is None or value is False:
+            return []
+        return [str(value)] if isinstance(value, str | int) else list(value)
+
     def design(self) -> dict[str, str | tuple[str, ...] | None]:
         """The weights, clusters and strata, as the reader is asked for them."""
         several = {"clusters": self.clusters, "strata": self.strata}
@@ -56,7 +75,8 @@ class Request:
     def covariate_roles(self) -> dict[str, Role]:
         """Every covariate. One declared categorical need not be listed twice."""
         roles: dict[str, Role] = dict.fromkeys(self.covariates, "auto")
-        for name in self.categorical:
+        outcomes = set(map(fold, self.outcomes()))
+        for name in (name for name in self.categorical if fold(name) not in outcomes):
             alike = [known for known in roles if fold(known) == fold(name)]
             roles[alike[0] if alike and name not in alike else name] = "label"
         return roles
@@ -76,7 +96,9 @@ class Request:
     def _columns(self) -> dict[Any, Role]:
         """A column with two jobs takes the stricter role, which is listed first."""
         weights, clusters, strata = self.design().values()
-        jobs: list[tuple[object, Role]] = [(name, "number") for name in self.outcomes()]
+        jobs: list[tuple[object, Role]] = [
+            (name, "label" if name in self.kinds() else "number") for name in self.outcomes()
+        ]
         jobs += [(weights, "weight"), (clusters, "identifier"), (strata, "identifier")]
         jobs += [(self.group, "label"), *self.covariate_roles().items()]
         roles: dict[Any, Role] = {}

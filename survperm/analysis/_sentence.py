@@ -1,9 +1,9 @@
 """Findings in words, for someone to quote."""
 
-from math import inf
+from math import inf, isfinite
 
 from survperm.analysis._findings import Findings
-from survperm.core import METHODS, CompareResult, PermutationResult, readable
+from survperm.core import METHODS, CompareResult, PermutationResult
 from survperm.io.files import count_of
 
 _SIDES = {
@@ -24,25 +24,27 @@ def sentence(findings: Findings) -> str:
 
 
 def _one_test(findings: Findings, result: PermutationResult) -> str:
-    method, ends = METHODS[result.method], findings.interval
+    method, ends, rounded = METHODS[result.method], findings.interval, result._rounder()
     weighted = "weighted " if findings.request.weights and method.uses_design else ""
     adjusted = _adjusted(findings)
     if method.refit:
         adjusted = f"{adjusted or ','} leaning on comparisons within clusters,"
-    interval = ""
-    if ends:
-        interval = f"{ends.confidence_level:.0%} confidence interval"
-        is_useless = (ends.low, ends.high) == (-inf, inf)
-        interval = (
-            f"too little information for a {interval}; " if is_useless else f"{interval} {ends}; "
-        )
-    clusters = f" in {result.n_clusters:,} clusters" if result.n_clusters != result.n_used else ""
+    about = (
+        [f"standard error {rounded(result.standard_error)}"] if result.standard_error >= 0 else []
+    )
+    if ends and (ends.low, ends.high) == (-inf, inf):
+        about.append("too little information for a 95% confidence interval")
+    elif ends:
+        about.append(f"95% confidence interval {findings.interval_text()}")
+    about += [f"p {result._p(3)}, {_SIDES[result.alternative]}", method.cited_as, _draws(result)]
+    clusters = f" in {result.n_clusters:,} clusters" if result._is_clustered() else ""
+    about.append(f"{result.n_used:,} observations{clusters}{_strata(result)}")
+    mean_0, mean_1 = result._means_with_errors()
     return (
-        f"the {weighted}{_measure(findings, result.outcome)} was {readable(result.means[1])} where "
-        f"{result.group} is {result.levels[1]} and {readable(result.means[0])} where it is "
-        f"{result.levels[0]}. The difference{adjusted} was {readable(result.estimate)} "
-        f"({interval}p = {result.pvalue:.3g}, {_SIDES[result.alternative]}; {method.cited_as}; "
-        f"{_draws(result)}; {result.n_used:,} observations{clusters}{_strata(result)})."
+        f"the {'unadjusted ' if findings.covariates else ''}{weighted}"
+        f"{_measure(findings, result.outcome)} was {mean_1} where {result.group} is "
+        f"{result.levels[1]} and {mean_0} where it is {result.levels[0]}. The difference{adjusted} "
+        f"was {rounded(result.estimate)} ({'; '.join(about)})."
     )
 
 
@@ -51,14 +53,21 @@ def _comparisons(findings: Findings, result: CompareResult) -> str:
     best = (
         table.assign(size=-table.statistic.abs()).sort_values(["adjusted_pvalue", "size"]).iloc[0]
     )
+    rounded = result._rounder(best.outcome)
+    design = f"; {result.n_clusters:,} clusters" if result._is_clustered else ""
+    is_share = best.outcome in result._share_of
+    measure = f"share with {best.outcome}" if is_share else _measure(findings, best.outcome)
+    interval = ""
+    if isfinite(best.low):
+        interval = f"simultaneous 95% interval {rounded(best.low)} to {rounded(best.high)}; "
     return (
         f"{(table.adjusted_pvalue <= 0.05).sum():,} of {count_of(len(table), 'comparison')} by "
         f"{result.group} had an adjusted p-value of 0.05 or less ({METHODS['signflip'].cited_as}, "
-        f"two-sided, with Westfall and Young's step-down adjustment; {_draws(result)}; "
-        f"{result.n_clusters:,} clusters{_strata(result)}). The clearest difference"
-        f"{_adjusted(findings)} was {readable(best.estimate)}, in the "
-        f"{_measure(findings, best.outcome)} for {best.group_1} minus {best.group_0} "
-        f"(adjusted p = {best.adjusted_pvalue:.3g})."
+        f"two-sided, with Westfall and Young's step-down adjustment; {_draws(result)}{design}"
+        f"{_strata(result)}). The clearest difference{_adjusted(findings)} was "
+        f"{rounded(best.estimate)}, in the {measure} for {best.group_1} minus {best.group_0} "
+        f"(standard error {rounded(best.standard_error)}; {interval}"
+        f"adjusted p {result._p(best.adjusted_pvalue, 3)})."
     )
 
 

@@ -3,15 +3,15 @@
 import argparse
 import io
 import re
-import shlex
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import fields
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NoReturn
 
-from survperm.core import METHODS, CompareResult, InputError
+from survperm.cli._spelling import as_command, as_flag, quoted
+from survperm.core import METHODS, RECOMMENDED, CompareResult, InputError
 
 _PLOT_SUFFIXES = (".png", ".pdf", ".svg")
 _FILES = (
@@ -30,7 +30,7 @@ class _OneLineParser(argparse.ArgumentParser):
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
         known, unknown = super().parse_known_args(args, namespace)
         if unknown:  # else the main parser would report them
-            self.error(f"unrecognised arguments: {shlex.join(unknown)}")
+            self.error(f"unrecognised arguments: {' '.join(map(quoted, unknown))}")
         if known.path is None:  # an option that takes several columns may have taken it too
             lists = [getattr(known, name, []) for name in ("outcome", "clusters", "strata")]
             lists = [names for names in lists if names[1:] and Path(names[-1]).exists()]
@@ -76,7 +76,12 @@ def _add_options(parser: argparse.ArgumentParser, *, compares: bool) -> None:
     add("--clusters", metavar="C", **many, help="cluster ids, which may repeat across strata")
     add("--strata", metavar="S", **many, help="stratum ids; here too, two columns make one")
     add("--covariates", metavar="X", **many, help="columns to adjust for")
-    add("--categorical", metavar="X", **many, help="covariates whose numbers are category codes")
+    add(
+        "--categorical",
+        metavar="X",
+        **many,
+        help="covariates whose numbers are category codes; or an outcome, to test its shares",
+    )
 
     add = parser.add_argument_group("the test").add_argument
     if compares:
@@ -88,7 +93,7 @@ def _add_options(parser: argparse.ArgumentParser, *, compares: bool) -> None:
         "--where",
         metavar="CONDITION",
         **many,
-        help="analyse a subgroup and keep the design whole, as in: race=2 'age>=20'",
+        help='analyse a subgroup and keep the design whole, as in: race=2 "age>=20"',
     )
     add("--ranks", action="store_true", help="test ranks, for skewed outcomes or ordered answers")
     advice = [f"{name}: {method.advice}" for name, method in METHODS.items() if method.offered]
@@ -96,7 +101,8 @@ def _add_options(parser: argparse.ArgumentParser, *, compares: bool) -> None:
         add("--method", choices=["signflip"], help=argparse.SUPPRESS)
         add("--alternative", choices=["two-sided"], help=argparse.SUPPRESS)
     else:
-        add("--method", metavar="M", help=" ".join([*advice, "The default is pseudo."]))
+        default = f"The default is pseudo; if that warns, {RECOMMENDED} is run too and comes first."
+        add("--method", metavar="M", help=" ".join([*advice, default]))
         add("--alternative", metavar="A", help="two-sided (the default), greater or less")
     add("--n-resamples", metavar="N", type=int, help="random draws (default: 9999)")
     add("--seed", metavar="N", type=int, help="repeat a run; every report gives its seed")
@@ -130,15 +136,19 @@ def run(args: argparse.Namespace) -> int:
     try:
         findings = analyse(Request(**given))
     except InputError as error:
-        raise InputError(reword(str(error), _as_flag)) from None
+        raise InputError(reword(str(error), as_flag)) from None
     if isinstance(sys.stdout, io.TextIOWrapper):  # ψ has no place in some consoles' encodings
         sys.stdout.reconfigure(errors="backslashreplace")
-    print((as_json if args.json else as_text)(findings, _as_flag))
-    result = findings.result
+    print(
+        as_json(findings, as_flag)
+        if args.json
+        else as_text(findings, as_flag, args.path, as_command)
+    )
+    result = findings.leading.result
     if args.plot:
         _save("--plot", args.plot, lambda path: result.plot().savefig(path, dpi=200))
     if args.csv and isinstance(result, CompareResult):
-        _save("--csv", args.csv, lambda path: path.write_bytes(as_csv(result, _as_flag)))
+        _save("--csv", args.csv, lambda path: path.write_bytes(as_csv(result, as_flag)))
     return 0
 
 
@@ -166,14 +176,7 @@ def _entries(option: str, uses: list[list[str]]) -> list[str]:
             if "=" in earlier and "=" not in later:
                 raise InputError(
                     f"Is {later!r} meant for one column or for all? Write either "
-                    f"{_as_flag(option, [f'{earlier},{later}'])} or "
-                    f"{_as_flag(option, [later, earlier])}"
+                    f"{as_flag(option, [f'{earlier},{later}'])} or "
+                    f"{as_flag(option, [later, earlier])}"
                 )
     return [entry for entries in uses for entry in entries]
-
-
-def _as_flag(option: str, values: Sequence[str]) -> str:
-    if option == "compare":
-        return "survperm compare"
-    quote = repr if option == "decimal" else shlex.quote
-    return " ".join(["--" + option.replace("_", "-"), *map(quote, values)])

@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shlex
 import subprocess
 import sys
 
@@ -21,28 +20,6 @@ NHANES = "--outcome HI_CHOL --group RIAGENDR --n-resamples 199 --seed 1 " + " ".
     f"--{role} {name}" for role, name in DESIGN.items()
 )
 SMALL = "y,g,x,c\n1,a,1,1\n2,a,2,2\n9,a,3,1\n4,b,12x,2\n6,b,5,1\n8,b,6,2\n3,NA,7,\n"
-
-
-@pytest.fixture
-def analyze(capsys):
-    def analyze(path, options, command="analyze"):
-        try:
-            status = main([command, str(path), *shlex.split(options)])
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
-    return analyze
-
-
-@pytest.fixture
-def as_json(analyze):
-    def as_json(path, options, command="analyze"):
-        status, out, err = analyze(path, options + " --json", command)
-        assert (status, err) == (0, "")
-        return json.loads(out, parse_constant=pytest.fail)
-
-    return as_json
 
 
 @pytest.mark.parametrize(
@@ -77,6 +54,7 @@ def test_json_repeats_the_library(as_json):
     assert (interval["low"], interval["bounded"]) == (None, False)
     assert interval["high"] == pytest.approx(result.confidence_interval().high)
     assert report.pop("file_notes")
+    assert report.pop("second_opinion") is None
     assert "their share of '1'" in report.pop("meaning")[0]
     assert {"statistic", "pvalue", "exact", "seed", "warning", "notes"} < set(report)
     for name, value in report.items():
@@ -198,7 +176,7 @@ def test_the_report_warns_once_even_in_a_plain_console(write, tmp_path):
         "21 clusters",
         "seed",
         "UTF-8",
-        "--method signflip",
+        "--method studentized",
     ):
         assert part in run.stdout
     assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")

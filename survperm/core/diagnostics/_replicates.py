@@ -27,14 +27,20 @@ _REPLICATE = re.compile(
 
 
 @lru_cache(maxsize=16)  # a simulation asks about the same names thousands of times
-def possible_replicates(names: tuple[Hashable, ...]) -> tuple[tuple[str, ...], ...]:
-    """The first and the last few columns of each numbered series, the likeliest series first."""
+def possible_replicates(
+    names: tuple[Hashable, ...], *, has_weights: bool
+) -> tuple[tuple[str, ...], ...]:
+    """The first and the last few columns of each numbered series, the likeliest series first.
+
+    Without weights to hold them against, only a series with a telling name can be judged.
+    """
     series = defaultdict(list)
     for name in dict.fromkeys(name for name in names if isinstance(name, str)):
         for number in re.finditer(r"\d+", name):
             series[name[: number.start()], name[number.end() :]].append(name)
     long = sorted((each for each in series.values() if len(each) >= _FEWEST), key=len, reverse=True)
     few = [(each[0], *each[1 - _FEWEST :]) for each in long]
+    few = [each for each in few if has_weights or _named_as_replicates(each)]
     return tuple(sorted(few, key=lambda each: not _named_as_replicates(each)))
 
 
@@ -43,9 +49,7 @@ def replicate_warning(
 ) -> Message | None:
     if clusters is not None or len(data.columns) < _FEWEST:
         return None
-    for names in possible_replicates(tuple(data.columns.tolist())):
-        if weights is None and not _named_as_replicates(names):
-            continue
+    for names in possible_replicates(tuple(data.columns.tolist()), has_weights=weights is not None):
         rows = data.iloc[:: 1 + len(data) // _MOST_ROWS]
         table = np.column_stack([_floats(rows[name]) for name in names])
         base = None if weights is None else _floats(rows[weights])

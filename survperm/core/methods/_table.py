@@ -62,7 +62,7 @@ METHODS = {
         flips_signs=True,
         title="Sign-flip test",
         symbol="T",
-        cited_as="sign-flip test of cluster scores",
+        cited_as="sign-flip test of scores",
         advice="A quicker relative of studentized, with the same statistic and null. It needs "
         "more clusters.",
     ),

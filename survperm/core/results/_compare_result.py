@@ -117,7 +117,7 @@ class CompareResult:
         chance = " Add 0.5 for the chance that a member of the first group named is the higher."
         chance = chance if self.ranks and not self._has_covariates else ""
         lines = [
-            ("p-value", f"{smallest} (the smallest adjusted p; it tests that nothing differs)"),
+            (Topic.P_VALUE, f"{smallest} (the smallest adjusted p; it tests that nothing differs)"),
             (Topic.DIFFERENCE, f"{difference}{chance} {self._about_intervals()}"),
             *self._disagreement(),
             ("Adjusted p", "Allows for making all these comparisons. Report it, not p alone."),

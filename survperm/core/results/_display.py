@@ -11,9 +11,10 @@ Rows = Sequence[Sequence[str]]
 
 
 class Topic(StrEnum):
-    """The labels of the lines that a report adds its own to."""
+    """The labels of the lines that a report adds its own to, or picks out."""
 
     DIFFERENCE = "Difference"
+    P_VALUE = "p-value"
     DESIGN = "Design"
 
 

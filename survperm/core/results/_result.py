@@ -120,6 +120,11 @@ class PermutationResult:
         rounded = self._rounder()
         return rounded(value) + (f" (standard error {rounded(error)})" if error >= 0 else "")
 
+    def _means_with_errors(self) -> list[str]:
+        # Ranks are shared out between the groups, which one mean's error would not allow for.
+        errors = (np.nan, np.nan) if self.ranks else self.mean_errors
+        return list(map(self._with_error, self.means, errors))
+
     def _p(self, digits: int = 4) -> str:
         return p_words(self.pvalue, self.n_resamples, self.exact, digits)
 
@@ -143,14 +148,10 @@ class PermutationResult:
     def _printout(self) -> Printout:
         mean_of = "mean rank" if self.ranks else "mean"
         mean_of = f"unadjusted {mean_of}" if self._has_covariates() else mean_of
-        # Ranks are shared out between the groups, which one mean's error would not allow for.
-        means = map(
-            self._with_error, self.means, (np.nan, np.nan) if self.ranks else self.mean_errors
-        )
         lines = [
             (f"Group {i}", f"{self.group} = {level!r}: {mean_of} {mean}, {counted(size, 'row')}")
             for i, (level, mean, size) in enumerate(
-                zip(self.levels, means, self.group_sizes, strict=True)
+                zip(self.levels, self._means_with_errors(), self.group_sizes, strict=True)
             )
         ]
         difference = self._with_error(self.estimate, self.standard_error)
@@ -166,7 +167,7 @@ class PermutationResult:
             (Topic.DIFFERENCE, f"{difference}, group 1 minus group 0{adjusted}"),
             *self._chance(),
             ("Statistic", f"{self._symbol()} = {readable(self.statistic)}"),
-            ("p-value", f"{self._p().removeprefix('= ')} ({self.alternative}{error})"),
+            (Topic.P_VALUE, f"{self._p().removeprefix('= ')} ({self.alternative}{error})"),
             ("Count", self._count() + ("" if self.exact else f", seed {self.seed}")),
             (Topic.DESIGN, design),
         ]

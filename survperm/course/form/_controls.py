@@ -5,7 +5,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from survperm.core import METHODS
+from survperm.core import METHODS, RECOMMENDED
 
 LABELS = {
     "path": "File path",
@@ -18,7 +18,7 @@ LABELS = {
     "more_strata": "Strata, 2nd column",
     "more_outcome": "More outcomes",
     "covariates": "Covariates",
-    "categorical": "Categorical covariates",
+    "categorical": "Treat as categories",
     "missing": "Missing codes",
     "keep": "Codes to keep",
     "yes": "Count as yes",
@@ -41,13 +41,15 @@ MANY_COLUMNS = ("covariates", "categorical", "more_outcome")
 LISTS = ("missing", "keep", "yes", "where", "levels")
 COMPARE = "Compare all"
 FILE_OPTIONS = ("sheet", "header_row", "encoding", "separator", "decimal")
+PATH_EXAMPLE = "such as data/survey.dta"
+OF_NO_FILE = ("path", "method", "n_resamples", "seed")  # the rest are cleared for a new file
 
 # The recommended method comes first, so that the form starts on it.
 METHOD_HELP = {
-    name: METHODS[name].advice for name in ("studentized", *METHODS) if METHODS[name].offered
+    name: METHODS[name].advice for name in (RECOMMENDED, *METHODS) if METHODS[name].offered
 }
 _PLACEHOLDERS = {
-    "path": "such as data/survey.dta",
+    "path": PATH_EXAMPLE,
     "missing": "such as -9; age=98,99",
     "where": "such as race=2; age>=20",
     "levels": "group 0; group 1",
@@ -86,7 +88,18 @@ def new_controls() -> dict[str, Any]:
     return controls
 
 
+def clear(control: Any) -> None:
+    if isinstance(control, widgets.Checkbox):
+        control.value = False
+    elif isinstance(control, widgets.Text):
+        control.value = ""
+    else:
+        control.index = (
+            () if isinstance(control, widgets.SelectMultiple) else (0 if control.options else None)
+        )
+
+
 def as_control(option: str, values: Sequence[str] = ()) -> str:
     """An option as a message should name it in the form."""
     label = COMPARE if option.startswith("compare") else LABELS[option]
-    return f"“{label}”" + f" = “{'; '.join(values)}”" * bool(values)
+    return f"“{label}”" + (f" = “{'; '.join(values)}”" if values else "")

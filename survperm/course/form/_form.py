@@ -20,8 +20,11 @@ from survperm.course.form._controls import (
     LISTS,
     MANY_COLUMNS,
     METHOD_HELP,
+    OF_NO_FILE,
     ONE_COLUMN,
+    PATH_EXAMPLE,
     as_control,
+    clear,
     new_controls,
 )
 from survperm.course.form._report import report_html, takeaway_html
@@ -33,6 +36,10 @@ _WITHOUT_KERNEL = "This form needs a running kernel: open the notebook in Jupyte
 _ABOUT_COMPARE = (
     "Each outcome is tested in each pair of groups, by two-sided sign flips, and the p-values "
     "allow for the number of comparisons."
+)
+_ABOUT_LISTS = (
+    "<p>To pick several, or to unpick one, hold Ctrl or ⌘. A column treated as categories is a "
+    "covariate, unless it is the outcome: then the shares of its answers are compared.</p>"
 )
 _NHANES_COLUMNS = {
     "outcome": "HI_CHOL",
@@ -75,7 +82,8 @@ class SurveyForm(widgets.VBox):
         self.picture = widgets.Image(layout={"max_width": "720px", "display": "none"})
         self._file_options = self._row(*FILE_OPTIONS)
         self._uploads: TemporaryDirectory[str] | None = None
-        self._uploaded_name: str | None = None
+        self._uploaded_name: str | None = None  # while the file in use is an upload
+        self._is_clearing = False
         self.children = [
             widgets.HTML("<h4>1. The file</h4>"),
             self._row("path", self.upload, self.show_file_options),
@@ -84,7 +92,7 @@ class SurveyForm(widgets.VBox):
             self.file_status,
             widgets.HTML("<h4>2. The columns</h4>"),
             self._row(*ONE_COLUMN, "missing", "keep", "yes", "covariates", "categorical"),
-            widgets.HTML("<p>To pick several covariates, or to unpick one, hold Ctrl or ⌘.</p>"),
+            widgets.HTML(_ABOUT_LISTS),
             widgets.HTML("<h4>3. The test</h4>"),
             self._row("where", "levels", "n_resamples", "seed", "alternative", "method", "ranks"),
             self.method_help,
@@ -96,7 +104,8 @@ class SurveyForm(widgets.VBox):
             self.picture,
             self.takeaway,
         ]
-        for name in ("path", *FILE_OPTIONS):
+        self.controls["path"].observe(self._take_path, "value")
+        for name in FILE_OPTIONS:
             self.controls[name].observe(self._list_columns, "value")
         for control in self.controls.values():
             control.observe(self._clear_result, "value")  # it belongs to the earlier settings
@@ -126,27 +135,50 @@ class SurveyForm(widgets.VBox):
         self._file_options.layout.display = "flex" if self.show_file_options.value else "none"
 
     def _keep_upload(self, name: str, content: bytes | None) -> None:
+        self._clear_result()
         with self._showing_errors(self.file_status):
             if content is None:
-                raise InputError(TOO_LARGE)
+                held = self._uploaded_name or self._typed_path()
+                raise InputError(TOO_LARGE + (f" The form still holds {held!r}." if held else ""))
             self._uploads = self._uploads or TemporaryDirectory(prefix="survperm-upload-")
+            self.controls["path"].value = ""  # a path that is typed later never means the upload
             Path(self._uploads.name, "upload").write_bytes(content)
-            self._uploaded_name = name
-            self.controls["path"].value = ""  # so that a second file of one name is read afresh
-            self.controls["path"].value = name
+            self._start_afresh(name)
+
+    def _take_path(self, _: object) -> None:
+        self._start_afresh(None)
+
+    def _start_afresh(self, uploaded_name: str | None) -> None:
+        """What was true of one file, such as a missing code, must not be applied to the next."""
+        self._uploaded_name, self._is_clearing = uploaded_name, True
+        shown = f"uploaded: {uploaded_name}" if uploaded_name else PATH_EXAMPLE
+        self.controls["path"].placeholder = shown
+        for name in (*ONE_COLUMN, *MANY_COLUMNS):
+            self.controls[name].options = ()
+        for name, control in self.controls.items():
+            if name not in OF_NO_FILE:
+                clear(control)
+        self._is_clearing = False
+        self._list_columns()
 
     def _typed_path(self) -> str:
         return self.controls["path"].value.strip().strip('"')  # Windows copies paths in quotes
 
     def _path(self) -> str:
-        typed = self._typed_path()
-        if not typed:
-            raise InputError("Give a file's path, or upload one.")
-        if self._uploads and self.controls["path"].value == self._uploaded_name:
+        if self._uploads and self._uploaded_name:
             return str(Path(self._uploads.name, "upload"))
+        if not (typed := self._typed_path()):
+            raise InputError("Give a file's path, or upload one.")
         if typed == nhanes_path().name and not Path(typed).exists():
             return str(nhanes_path())
         return typed
+
+    def _source(self) -> str:
+        return (
+            f"The upload {self._uploaded_name!r}"
+            if self._uploaded_name
+            else repr(self._typed_path())
+        )
 
     def _value(self, name: str) -> Any:
         """A control's content as a Request takes it; None if it is empty."""
@@ -164,7 +196,9 @@ class SurveyForm(widgets.VBox):
         except ValueError:
             raise InputError(f"`{name}` must be a whole number, not {text!r}.") from None
 
-    def _list_columns(self, _: object) -> None:
+    def _list_columns(self, _: object = None) -> None:
+        if self._is_clearing:
+            return
         with self._showing_errors(self.file_status):
             layout = Layout(**{name: self._value(name) for name in FILE_OPTIONS}, names_only=True)
             table = read_table(self._path(), None, layout)
@@ -176,7 +210,8 @@ class SurveyForm(widgets.VBox):
                 control, chosen = self.controls[name], self.controls[name].value
                 control.options = table.names
                 control.value = [column for column in chosen if column in table.names]
-            found = " ".join([f"{count_of(len(table.names), 'column')}.", *table.notes])
+            size = f"{self._source()} has {count_of(len(table.names), 'column')}."
+            found = " ".join([size, *table.notes])
             self.file_status.value = f'<p role="status">{escape(reword(found, as_control))}</p>'
 
     def _request(self, compares: bool) -> Request:
@@ -204,13 +239,16 @@ class SurveyForm(widgets.VBox):
         with self._showing_errors(self.report):
             request = self._request(compares=button is self.compare_button)
             findings = analyse(request)
-            shipped = request.path == str(nhanes_path())
-            uploaded = not shipped and request.path != self._typed_path()
-            self.picture.value = findings.result.plot().png()  # type: ignore[attr-defined]
-            self.picture.layout.display = "block"
-            self.report.value = report_html(findings)
-            path = None if shipped else self._typed_path()
-            self.takeaway.value = takeaway_html(findings, path, uploaded)
+            picture = findings.result.plot().png()  # type: ignore[attr-defined]
+            self.picture.value, self.picture.layout.display = picture, "block"
+            self.report.value = report_html(findings, self._source())
+            path = self._uploaded_name or self._typed_path()
+            self.takeaway.value = takeaway_html(
+                findings,
+                self._source(),
+                None if request.path == str(nhanes_path()) else path,
+                uploaded=bool(self._uploaded_name),
+            )
 
     def _clear_result(self, _: object = None) -> None:
         self.report.value = self.takeaway.value = ""

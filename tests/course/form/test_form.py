@@ -9,6 +9,7 @@ import sys
 from html import unescape
 
 import ipywidgets
+import numpy as np
 import pandas as pd
 import pyreadstat
 import pytest
@@ -59,13 +60,13 @@ def assert_code_repeats_the_report(form):
     result, report = run_the_code(form), unescape(form.report.value)
     for _, text in result._printout().lines:
         assert reword(text, as_control) in report
-    assert str(result.confidence_interval()) in report
+    assert result.confidence_interval()._text(result._rounder()) in report
     return result
 
 
 def test_it_opens_ready_to_run_on_nhanes(form):
     assert "7,846 rows, 31 clusters, 15 strata" in run(form)
-    assert "The difference was 0.02235 (95% confidence interval" in form.takeaway.value
+    assert "The difference was 0.02235 (standard error 0.00748; 95% conf" in form.takeaway.value
     assert bytes(form.picture.value).startswith(b"\x89PNG")
     assert str(nhanes_path().parent) not in saved_state(form)
     assert "running kernel" in form._repr_mimebundle_()["text/plain"]
@@ -203,3 +204,66 @@ def test_a_result_goes_when_its_settings_change(form):
     assert form.report.value == form.takeaway.value == ""
     assert "3 clusters" in run(form)
     assert "too little information for a 95% confidence interval" in form.takeaway.value
+
+
+SCORES = b"y,g,x\n88,a,1\n80,a,2\n70,a,2\n88,b,1\n60,b,2\n50,b,1\n40,b,3\n"
+
+
+@pytest.mark.parametrize("second", ["upload", "upload of one name", "path"])
+def test_a_new_file_starts_clean(form, write, second):
+    upload(form, "first.csv", SCORES)
+    chosen = {"missing": "88", "where": "x<3", "covariates": ["x"], "separator": ",", "ranks": True}
+    report = run(form, outcome="y", group="g", **chosen)
+    assert "'first.csv'" in report
+    assert "“Missing codes” = “88”" in report
+    if second == "path":
+        fill(form, path=str(write(SCORES)))
+    else:
+        upload(form, "second.csv" if second == "upload" else "first.csv", SCORES)
+    assert form.report.value == ""
+    assert not any(form.controls[name].value for name in [*chosen, "outcome"])
+    assert "7 rows" in run(form, outcome="y", group="g")
+
+
+def test_a_typed_path_never_means_an_earlier_upload(form, write):
+    write(SCORES + b"30,b,1\n", "mine.csv")
+    upload(form, "mine.csv", SCORES)
+    assert re.search("7 rows.*The upload 'mine.csv'", run(form, outcome="y", group="g"))
+    report = run(form, path="mine.csv", outcome="y", group="g")
+    assert "8 rows" in report
+    assert "upload" not in report
+
+
+def test_a_refused_upload_clears_the_result_and_loses_nothing(form):
+    upload(form, "mine.csv", SCORES)
+    run(form, outcome="y", group="g")
+    form.upload._handle_custom_msg({"name": "huge.csv"}, [])
+    assert form.report.value == form.takeaway.value == ""
+    assert "still holds 'mine.csv'" in unescape(form.file_status.value)
+    assert "7 rows" in run(form)
+    upload(form, "damaged.zip", b"PK\x03\x04")
+    assert (form.report.value, form.controls["outcome"].options) == ("", ())
+
+
+def test_the_sentence_is_ready_to_quote(form):
+    rows = [f"{i + i % 3},{i // 30},{i % 4}" for i in range(60)]
+    upload(form, "plain.csv", "\n".join(["y,g,x", *rows, ",1,1"]).encode())
+    run(form, outcome="y", group="g", covariates=["x"], n_resamples="1999")
+    words = re.search("<p>(.*?)</p>", unescape(form.takeaway.value))[1]
+    assert words.startswith("The unadjusted mean of y was 45.50 (standard error 1.60) where")
+    assert re.search(r"\d\.\d\d \(standard error \d\.\d\d; 95% .* to \d+\.\d\d; p < 0\.001", words)
+    assert "cluster" not in words
+
+
+def test_shares_and_replicate_weights_reach_the_form_and_its_code(form, write):
+    rng = np.random.default_rng(1)
+    data = pd.DataFrame({"y": rng.choice(["Own", "Rent", "Other"], 90), "g": np.arange(90) % 2})
+    data["w"] = rng.lognormal(5, 0.6, 90)
+    data = data.assign(**{f"BRR{i}": data.w * rng.choice([0.5, 1.5], 90) for i in range(1, 13)})
+    path = str(write(data.to_csv(index=False)))
+    assert "“Treat as categories” = “y”" in run(form, path=path, outcome="y", group="g")
+    report = run(form, weights="w", categorical=["y"])
+    assert "y = Rent" in report
+    assert "replicate weights" in report
+    assert "in the share with y = " in form.takeaway.value
+    assert run_the_code(form).warning.kind == "replicate weights"
