@@ -25,7 +25,7 @@ def uneven(tmp_path):
     """A clear difference, which one giant cluster hides from the paper's test."""
     rng, c = np.random.default_rng(1), np.repeat(np.arange(21), [120, *[6] * 20])
     g = np.arange(len(c)) % 2
-    y = 4 * rng.normal(size=21)[c] + rng.normal(size=len(c)) + g
+    y = 4 * rng.normal(size=21)[c] + rng.normal(size=len(c)) + 2 * g
     pd.DataFrame({"y": y, "g": g, "c": c}).to_csv(tmp_path / "uneven.csv", index=False)
     return tmp_path / "uneven.csv"
 

@@ -197,24 +197,28 @@ class SurveyForm(widgets.VBox):
             raise InputError(f"`{name}` must be a whole number, not {text!r}.") from None
 
     def _list_columns(self, _: object = None) -> None:
-        if self._is_clearing:
-            return
-        with self._showing_errors(self.file_status):
-            layout = Layout(**{name: self._value(name) for name in FILE_OPTIONS}, names_only=True)
-            table = read_table(self._path(), None, layout)
-            for name in ONE_COLUMN:
-                control, chosen = self.controls[name], self.controls[name].value
-                control.options = [("(none)", ""), *((column, column) for column in table.names)]
-                control.value = chosen if chosen in table.names else ""
-            for name in MANY_COLUMNS:
-                control, chosen = self.controls[name], self.controls[name].value
-                control.options = table.names
-                control.value = [column for column in chosen if column in table.names]
-            size = f"{self._source()} has {count_of(len(table.names), 'column')}."
-            found = " ".join([size, *table.notes])
-            self.file_status.value = f'<p role="status">{escape(reword(found, as_control))}</p>'
+        if not self._is_clearing:
+            with self._showing_errors(self.file_status):
+                self._offer_columns()
+
+    def _offer_columns(self) -> None:
+        layout = Layout(**{name: self._value(name) for name in FILE_OPTIONS}, names_only=True)
+        table = read_table(self._path(), None, layout)
+        for name in ONE_COLUMN:
+            control, chosen = self.controls[name], self.controls[name].value
+            control.options = [("(none)", ""), *((column, column) for column in table.names)]
+            control.value = chosen if chosen in table.names else ""
+        for name in MANY_COLUMNS:
+            control, chosen = self.controls[name], self.controls[name].value
+            control.options = table.names
+            control.value = [column for column in chosen if column in table.names]
+        size = f"{self._source()} has {count_of(len(table.names), 'column')}."
+        found = reword(" ".join([size, *table.notes]), as_control)
+        self.file_status.value = f'<p role="status">{escape(found)}</p>'
 
     def _request(self, compares: bool) -> Request:
+        if not self.controls["outcome"].options:  # the file could not be read: say why, or go on
+            self._offer_columns()
         values = {name: self._value(name) for name in LABELS}
         values["path"] = self._path()
         for name in ("outcome", "group"):

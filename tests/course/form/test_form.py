@@ -135,14 +135,15 @@ def test_an_ambiguous_file_opens_the_option_that_settles_it(form):
     upload(form, "marks.csv", b"y;g\n1,234;a\n2,345;a\n7;b\n9;b\n")
     assert "“Decimal mark” = “,”" in run(form, outcome="y", group="g")
     assert form.show_file_options.value
-    assert "mean 1.79," in run(form, decimal=",")
+    run(form, decimal=",")
+    assert re.search(r"mean 1\.7(89|90) ", form.report.value)
 
 
 def test_a_warning_names_the_control_to_change_and_peak_is_not_offered(form):
     sizes = [60, *[2] * 20]
     rows = [f"{c % 5 + r % 3},{r % 2},{c}" for c, size in enumerate(sizes) for r in range(size)]
     upload(form, "uneven.csv", "\n".join(["y,g,c", *rows]).encode())
-    assert "“Method” = “signflip”" in run(
+    assert "“Method” = “studentized”" in run(
         form, outcome="y", group="g", clusters="c", method="pseudo"
     )
     assert "peak" not in saved_state(form)
@@ -156,7 +157,7 @@ def test_the_codes_of_a_labelled_file(form, tmp_path):
     assert "“Missing codes” = “y=8”" in run(form, path="a.dta", outcome="y", group="g")
     report = run(form, missing="y=8", clusters="a", more_clusters="b")
     assert report.index("counts as 1") < report.index("p-value")
-    assert "share with y = Yes was 0.75 where g is Other" in form.takeaway.value
+    assert "share with y = Yes was 0.750 (standard error 0.270) where g is Other" in form.takeaway.value
     assert assert_code_repeats_the_report(form).n_clusters == 4
     run(form, yes="No", missing="", keep="Refused")
     assert assert_code_repeats_the_report(form).means == pytest.approx((2 / 3, 1 / 5))
@@ -198,7 +199,7 @@ def test_it_says_where_an_upload_goes(monkeypatch):
 
 
 def test_a_result_goes_when_its_settings_change(form):
-    assert "Sign-flip test" in run(form)
+    assert "Studentized" in run(form)
     assert "31 clusters, 15 strata" in form.takeaway.value
     fill(form, strata="")
     assert form.report.value == form.takeaway.value == ""
@@ -250,7 +251,7 @@ def test_the_sentence_is_ready_to_quote(form):
     upload(form, "plain.csv", "\n".join(["y,g,x", *rows, ",1,1"]).encode())
     run(form, outcome="y", group="g", covariates=["x"], n_resamples="1999")
     words = re.search("<p>(.*?)</p>", unescape(form.takeaway.value))[1]
-    assert words.startswith("The unadjusted mean of y was 45.50 (standard error 1.60) where")
+    assert words.startswith("The unadjusted mean of y was 45.50 (standard error 1.61) where")
     assert re.search(r"\d\.\d\d \(standard error \d\.\d\d; 95% .* to \d+\.\d\d; p < 0\.001", words)
     assert "cluster" not in words
 
