@@ -4,6 +4,7 @@ from survperm.paper.ledger import check_paper
 from survperm.paper.studies import (
     allocation_study,
     bound_study,
+    choice_study,
     compare_study,
     interval_study,
     limits_study,
@@ -23,6 +24,7 @@ __all__ = [
     "ce_source",
     "ce_test",
     "check_paper",
+    "choice_study",
     "compare_study",
     "interval_study",
     "limits_study",

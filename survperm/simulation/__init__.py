@@ -11,6 +11,7 @@ from survperm.simulation._population import _as_label as _as_label
 from survperm.simulation._population import make_population
 from survperm.simulation._study import _wilson_interval as _wilson_interval
 from survperm.simulation._study import run_study, summarise
+from survperm.simulation._t_tests import design_t as _design_t
 
 __all__ = [
     "DESIGNS",

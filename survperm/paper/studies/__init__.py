@@ -2,6 +2,7 @@
 
 from survperm.paper.studies._allocations import allocation_study
 from survperm.paper.studies._bound import bound_study
+from survperm.paper.studies._choice import choice_study
 from survperm.paper.studies._comparisons import compare_study
 from survperm.paper.studies._limits import interval_study, limits_study, run_setting
 from survperm.paper.studies._proposition import (

@@ -13,7 +13,7 @@ from survperm.paper.studies._simulations import FEWER_DRAWS, N_SAMPLES
 from survperm.paper.studies._stored import no_bar, read, stack, stream
 from survperm.simulation import _DESIGN_COLUMNS, run_study, summarise
 
-_INTERVAL_METHODS = ("iid", "pseudo", "signflip", "adaptive")
+_INTERVAL_METHODS = ("iid", "pseudo", "studentized", "signflip", "adaptive")
 _INTERVAL_SETTINGS = (
     "Label B",
     "Unequal sizes, A",
@@ -24,7 +24,7 @@ _INTERVAL_SAMPLES = 300
 
 
 def limits_study(recompute: bool = False) -> pd.DataFrame:
-    """Rejection rates at 0.05 of six tests on many kinds of sample: 2,000 samples, 399 draws.
+    """Rejection rates at 0.05 of seven tests on many kinds of sample: 2,000 samples, 399 draws.
 
     Parameters
     ----------
@@ -44,7 +44,7 @@ def limits_study(recompute: bool = False) -> pd.DataFrame:
     Examples
     --------
     >>> limits_study().method.unique().tolist()
-    ['iid', 'pseudo', 'signflip', 'adaptive', 'design_t', 'peak']
+    ['iid', 'pseudo', 'studentized', 'signflip', 'adaptive', 'design_t', 'peak']
     """
     return stack(run_setting, list(SETTINGS.values())) if recompute else read("limits_study")
 

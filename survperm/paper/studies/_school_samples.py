@@ -1,7 +1,7 @@
 """Samples of California's schools, with their own groups and outcomes, in which no mean differs."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -9,8 +9,10 @@ import pandas as pd
 
 from survperm.core import Procedure, Sample, resolve_seed, warning_for
 from survperm.io.datasets import load_schools
+from survperm.simulation import _design_t
 
 ALPHA = 0.05
+RIVALS = ("studentized", "signflip", "design_t")
 _N_DRAWS = 399
 _POWERS = {"equal": 0, "by root size": 0.5, "by size": 1}  # of a district's size, in its chance
 
@@ -21,18 +23,40 @@ class Design:
 
     chances: str  # of the districts: a key of _POWERS
     districts: int
-    schools: int
+    schools: int | None  # None takes them all
+    paired: bool = False  # two districts from each stratum, which is a run of districts
 
     def __str__(self) -> str:
-        return f"{self.districts} x {self.schools}, {self.chances}"
+        shape = f"{self.districts} x {self.schools or 'all'}, {self.chances}"
+        return f"{shape}, paired" if self.paired else shape
 
-    def draw(self, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def draw(
+        self, rng: np.random.Generator, sizes: np.ndarray | None = None
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The positions of the schools drawn, their weights, and their clusters."""
-        sizes = _district_sizes()
-        odds = sizes ** _POWERS[self.chances]
-        drawn = rng.choice(len(sizes), self.districts, p=odds / odds.sum()).repeat(self.schools)
-        rows = (np.cumsum(sizes) - sizes)[drawn] + rng.integers(sizes[drawn])
-        return rows, (sizes / odds)[drawn], np.arange(len(rows)) // self.schools
+        sizes = _district_sizes() if sizes is None else sizes
+        strata = np.array_split(np.arange(len(sizes)), self.districts // 2 if self.paired else 1)
+        odds, starts = sizes ** float(_POWERS[self.chances]), np.cumsum(sizes) - sizes
+        chances = [odds[each] / odds[each].sum() for each in strata]
+        count = self.districts // len(strata)
+        drawn = np.concatenate(
+            [rng.choice(s, count, p=p) for s, p in zip(strata, chances, strict=True)]
+        )
+        cluster = np.arange(self.districts).repeat(self.schools or sizes[drawn])
+        weights = (sizes if self.schools else 1) / (np.concatenate(chances) * odds.sum())
+        if self.schools:
+            within = rng.integers(sizes[drawn[cluster]])
+        else:
+            within = np.concatenate([np.arange(size) for size in sizes[drawn]])
+        return starts[drawn[cluster]] + within, weights[drawn[cluster]], cluster
+
+    def sample(
+        self, y: np.ndarray, g: np.ndarray, w: np.ndarray, cluster: np.ndarray, x: np.ndarray
+    ) -> Sample:
+        """Built directly, as checking a DataFrame would take most of a study's time."""
+        ids = np.arange(self.districts)
+        stratum = ids // (2 if self.paired else self.districts)
+        return Sample(y, g, w, x, cluster, stratum, np.bincount(stratum), (), ids, (0, 1), {})
 
 
 @cache
@@ -58,19 +82,12 @@ def with_equal_means(y: np.ndarray, g: np.ndarray) -> np.ndarray:
 def samples(
     y: np.ndarray, g: np.ndarray | None, design: Design, count: int, rng: np.random.Generator
 ) -> Iterator[Sample]:
-    """The samples that hold both groups. With no `g`, a coin is tossed for each cluster.
-
-    They are built directly, as checking a DataFrame would take most of a study's time.
-    """
-    ids = np.arange(design.districts)
-    one_stratum = (np.zeros_like(ids), np.array([len(ids)]), (), ids)
+    """The samples that hold both groups. With no `g`, a coin is tossed for each cluster."""
     for _ in range(count):
         rows, w, cluster = design.draw(rng)
-        labels = (rng.random(len(ids)) < 0.5)[cluster] if g is None else g[rows]
+        labels = (rng.random(design.districts) < 0.5)[cluster] if g is None else g[rows]
         if labels.any() and not labels.all():
-            yield Sample(
-                y[rows], labels, w, np.ones((len(w), 1)), cluster, *one_stratum, (0, 1), {}
-            )
+            yield design.sample(y[rows], labels, w, cluster, np.ones((len(w), 1)))
 
 
 def signflip(sample: Sample, rng: np.random.Generator) -> tuple[bool, bool]:
@@ -79,3 +96,16 @@ def signflip(sample: Sample, rng: np.random.Generator) -> tuple[bool, bool]:
     fit = procedure.fit()
     warning = warning_for("signflip", sample, fit)
     return procedure.run(fit).pvalue("two-sided") <= ALPHA, warning is not None
+
+
+def rejections(sample: Sample, seed: int, gains: Sequence[float]) -> tuple[np.ndarray, bool]:
+    """Whether each of `RIVALS` rejects with each gain added to group 1, and whether T warns."""
+    procedures = [Procedure(sample, method, "two-sided", _N_DRAWS, seed) for method in RIVALS[:2]]
+    fit = procedures[0].fit()
+    if any(gains):
+        tests = [each.run_along(fit, replace(fit, r=fit.g_tilde)) for each in procedures]
+        pvalues = [[test(gain).pvalue("two-sided") for gain in gains] for test in tests]
+    else:
+        pvalues = [[each.run(fit).pvalue("two-sided")] for each in procedures]
+    pvalues.append([_design_t(replace(sample, y=sample.y + gain * sample.g))[1] for gain in gains])
+    return np.array(pvalues) <= ALPHA, warning_for("studentized", sample, fit) is not None

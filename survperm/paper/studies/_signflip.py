@@ -1,15 +1,16 @@
-"""How often `signflip` raises a false alarm on a real population, and how often with no warning."""
+"""False alarms of the tests of T on a real population, and how many come with no warning."""
 
 from itertools import product
 
 import numpy as np
 import pandas as pd
 
-from survperm.core import effective_clusters
+from survperm.core import effective_clusters, resolve_seed
 from survperm.paper.studies._school_samples import (
+    RIVALS,
     Design,
+    rejections,
     samples,
-    signflip,
     values,
     with_equal_means,
 )
@@ -74,8 +75,9 @@ def signflip_study(recompute: bool = False) -> pd.DataFrame:
         were "chosen on" it, or it was "held out", or is "fresh" in its group and design too.
         skewness is the larger of the two groups' in the population. holding and spread are the
         median number of clusters that hold the rarer group, counted and in effect. Of n_samples,
-        rate is the share rejected, warned the share with a warning, and silent the share rejected
-        with none.
+        rate is the share that `signflip` rejects, warned the share with a warning, and silent the
+        share rejected with none. studentized, studentized_silent and design_t are the like figures
+        of those tests, on the same samples.
 
     Examples
     --------
@@ -93,8 +95,9 @@ def run_scenario(split: str, outcome: str, group: str, design: Design) -> pd.Dat
     rng, rows = stream("signflip_study", outcome, group, design), []
     for sample in samples(y, g, design, N_SAMPLES, rng):
         holding = min(np.count_nonzero(sample.cluster_sums(s)) for s in (sample.g, ~sample.g))
-        rows.append((*signflip(sample, rng), holding, min(effective_clusters(sample))))
-    found = pd.DataFrame(rows, columns=["rejected", "warned", "holding", "spread"])
+        rejected, warned = rejections(sample, resolve_seed(rng), [0])
+        rows.append((*rejected[:, 0], warned, holding, min(effective_clusters(sample))))
+    found = pd.DataFrame(rows, columns=[*RIVALS, "warned", "holding", "spread"])
     summary = {
         "split": split,
         "outcome": outcome,
@@ -104,8 +107,11 @@ def run_scenario(split: str, outcome: str, group: str, design: Design) -> pd.Dat
         "holding": found.holding.median(),
         "spread": found.spread.median(),
         "n_samples": len(found),
-        "rate": found.rejected.mean(),
+        "rate": found.signflip.mean(),
         "warned": found.warned.mean(),
-        "silent": (found.rejected & ~found.warned).mean(),
+        "silent": (found.signflip & ~found.warned).mean(),
+        "studentized": found.studentized.mean(),
+        "studentized_silent": (found.studentized & ~found.warned).mean(),
+        "design_t": found.design_t.mean(),
     }
     return pd.DataFrame([summary])

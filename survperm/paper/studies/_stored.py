@@ -25,6 +25,7 @@ SEEDS = {
     "signflip_study": 11,
     "ranks_study": 12,
     "compare_study": 13,
+    "choice_study": 14,
 }
 
 
