@@ -61,6 +61,7 @@ from survperm.core.sample import (
     column,
     fit_null_model,
     plain_answers,
+    model_basis,
     ranked,
     refuse_rows,
     without_code,

@@ -49,7 +49,7 @@ def weighted_residuals(
     """
     rows = check_rows(data, outcome, weights, covariates)
     eta = np.full(len(data), np.nan)
-    eta[rows.used] = rows.w * residuals(rows.y - rows.y[0], rows.x, rows.w)
+    eta[rows.used] = rows.w * residuals([rows.y - rows.y[0]], rows.x, rows.w, rows.absorbed)[0]
     return pd.Series(eta, index=data.index, name="eta")
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from survperm.core import InputError, Sample, fit_null_model, standard_error
+from survperm.core import InputError, Sample, fit_null_model, model_basis, standard_error
 
 UNTESTABLE = (np.nan, np.nan)
 
@@ -13,7 +13,7 @@ def design_t(sample: Sample) -> tuple[float, float]:
     As in R's svyglm, the degrees of freedom are clusters - strata + 1 - coefficients.
     """
     fit = fit_null_model(sample)
-    degrees = np.sum(sample.stratum_size - 1) - np.linalg.matrix_rank(sample.x)
+    degrees = np.sum(sample.stratum_size - 1) - model_basis(sample).shape[1]
     if degrees < 1:
         return UNTESTABLE
     return _t_test(fit.estimate, standard_error(sample, fit) ** 2, degrees)
@@ -21,7 +21,7 @@ def design_t(sample: Sample) -> tuple[float, float]:
 
 def cluster_t(sample: Sample) -> tuple[float, float]:
     """Student's two-sample test on the clusters' weighted means."""
-    if sample.x.shape[1] > 1:
+    if sample.has_covariates:
         raise InputError("The method 'cluster_t' takes no covariates. Use 'design_t'.")
     share = sample.cluster_sums(sample.g) / np.bincount(sample.cluster)
     if np.any((share > 0) & (share < 1)):

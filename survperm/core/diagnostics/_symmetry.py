@@ -26,10 +26,11 @@ _TREND = 1.2  # standard errors of a correlation with the clusters' weights
 
 def lopsided_scores(sample: Sample, fit: Fit) -> Message | None:
     fit = fit.without_effect()
-    flat = _flat_group(sample, sample.y) or _flat_group(sample, fit.r)
-    if flat or sample.n_clusters < _FEWEST_TO_JUDGE:
-        return flat
-    return _thin_group(sample) or _uneven_clusters(sample, fit) or _skewed_outcome(sample, fit)
+    reason = None
+    if sample.n_clusters >= _FEWEST_TO_JUDGE:
+        reason = _thin_group(sample) or _uneven_clusters(sample, fit)
+        reason = reason or _skewed_outcome(sample, fit)
+    return reason or _flat_group(sample, sample.y) or _flat_group(sample, fit.r)
 
 
 def effective_clusters(sample: Sample) -> list[float]:
@@ -67,9 +68,10 @@ def _thin_group(sample: Sample) -> Message | None:
     counts = effective_clusters(sample)
     if min(counts) >= _THIN - 1e-9:
         return None
+    units = "rows" if sample.n_clusters == len(sample.y) else "clusters"
     return Message(
         f"the weight of group {sample.levels[int(np.argmin(counts))]!r} lies, in effect, in only "
-        f"{min(counts):.1f} clusters. Merge it with a like group, or trust the result less.",
+        f"{min(counts):.1f} {units}. Merge it with a like group, or trust the result less.",
         "thin group",
         clusters=min(counts),
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from survperm.core.methods._draws import batches, product_up_to, rounds
 from survperm.core.methods._score import ScoreSums, Strata, cluster_scores
-from survperm.core.sample import Fit, Sample, residuals
+from survperm.core.sample import Fit, Sample, model_basis, residuals
 
 
 def count_signs(n: int, n_resamples: int) -> int | None:
@@ -63,6 +63,7 @@ def discount_cluster_means(sample: Sample, fit: Fit) -> Fit:
         return values - (theta * sample.cluster_means(values))[sample.cluster]
 
     # r and g̃ differ from y and g by multiples of X, which the refit removes.
-    x = np.column_stack([discounted(values) for values in sample.x.T])
-    r, g_tilde = (residuals(discounted(values), x, fit.w) for values in (fit.r, fit.g_tilde))
+    model = sample.x if sample.absorbed is None else model_basis(sample)
+    x = np.column_stack([discounted(values) for values in model.T])
+    r, g_tilde = residuals([discounted(fit.r), discounted(fit.g_tilde)], x, fit.w)
     return replace(fit, r=r, g_tilde=g_tilde)

@@ -106,7 +106,7 @@ class PermutationResult:
         return figure
 
     def _has_covariates(self) -> bool:
-        return self._procedure.sample.x.shape[1] > 1
+        return self._procedure.sample.has_covariates
 
     def _is_clustered(self) -> bool:
         sample = self._procedure.sample

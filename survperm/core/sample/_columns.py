@@ -77,8 +77,9 @@ def outcome_numbers(values: pd.Series, used: np.ndarray, ordinal: bool) -> np.nd
 
 
 def is_categorical(values: pd.Series) -> bool:
-    if values.dtype == object:
-        kind = pd.api.types.infer_dtype(values, skipna=True)
+    if values.dtype.kind == "O" and not isinstance(values.dtype, pd.CategoricalDtype):
+        # Text, or numbers that NumPy has no type for, such as Arrow's decimals.
+        kind = pd.api.types.infer_dtype(values.to_numpy(dtype=object), skipna=True)
         return kind not in ("integer", "floating", "mixed-integer-float", "decimal")
     return isinstance(values.dtype, pd.CategoricalDtype) or values.dtype.kind not in "iufmMc"
 

@@ -13,15 +13,13 @@ from survperm.core.sample._columns import (
     check_frame,
     column,
     identifiers,
-    is_categorical,
     is_missing,
     numbers,
     outcome_numbers,
     refuse_rows,
 )
+from survperm.core.sample._covariates import model_matrix, refuse_if_it_fixes_the_group
 from survperm.core.sample._groups import as_list, in_order, positions
-
-_MOST_MODEL_CELLS = 50_000_000
 
 
 @dataclass(frozen=True)
@@ -33,6 +31,7 @@ class Rows:
     y: np.ndarray
     w: np.ndarray
     x: np.ndarray  # an intercept, then the covariates
+    absorbed: np.ndarray | None  # the categories of a covariate that has too many to put in x
 
 
 @dataclass(frozen=True)
@@ -48,6 +47,11 @@ class Sample:
     cluster_ids: np.ndarray  # stratum × rows of the DataFrame + cluster, whichever rows are used
     levels: tuple[Any, Any]
     left_out: dict[str, int]
+    absorbed: np.ndarray | None = None
+
+    @property
+    def has_covariates(self) -> bool:
+        return self.x.shape[1] > 1 or self.absorbed is not None
 
     @property
     def n_clusters(self) -> int:
@@ -92,7 +96,7 @@ def check_rows(
 
     w = np.ones(len(data)) if weights is None else _weights(column(data, weights), used)
     y = outcome_numbers(response, used, ordinal)
-    return Rows(used, left_out, y[used], w[used], _model_matrix(predictors, used))
+    return Rows(used, left_out, y[used], w[used], *model_matrix(predictors, used))
 
 
 def check_sample(
@@ -108,7 +112,7 @@ def check_sample(
     levels: Sequence[Any] | None,
     ordinal: bool = False,
 ) -> Sample:
-    labels = column(data, group)
+    labels, covariates = column(data, group), covariate_names(covariates)
     if group == outcome:
         raise InputError(f"{group!r} is given as both the outcome and the group.")
     exclusions = {} if subset is None else {"outside the subset": ~_mask(subset, data)}
@@ -130,9 +134,10 @@ def check_sample(
         raise column_error(group, f"{held} The test needs two.")
     zero, one = present if levels is None else pair
     design = _design(data, clusters, strata, rows.used)
-    return Sample(
-        rows.y, codes == one, rows.w, rows.x, *design, (values[zero], values[one]), rows.left_out
-    )
+    g, named = codes == one, (values[zero], values[one])
+    for name in covariates:
+        refuse_if_it_fixes_the_group(column(data, name)[rows.used], g)
+    return Sample(rows.y, g, rows.w, rows.x, *design, named, rows.left_out, rows.absorbed)
 
 
 def covariate_names(covariates: Iterable[Hashable] | None) -> list[Hashable]:
@@ -182,24 +187,6 @@ def _weights(values: pd.Series, used: np.ndarray) -> np.ndarray:
     remedy = "A weight is the number of people a row stands for: correct it or drop the row."
     refuse_rows(values, used & (w < 0), "a negative weight", remedy)
     return w
-
-
-def _model_matrix(predictors: list[pd.Series], used: np.ndarray) -> np.ndarray:
-    n = int(used.sum())
-    parts = [np.ones((n, 1))]
-    for values in predictors:
-        if not is_categorical(values):
-            floats = numbers(values, used)[used]
-            parts.append((floats - floats[0])[:, None])  # a large offset would cost digits
-            continue
-        codes, found = pd.factorize(values[used])
-        if n * (len(found) + sum(part.shape[1] for part in parts)) > _MOST_MODEL_CELLS:
-            raise InputError(
-                f"Covariate {values.name!r} has {len(found):,} categories, too many for {n:,} "
-                "rows. Merge categories, or convert the column if it holds numbers."
-            )
-        parts.append(codes[:, None] == np.arange(1, len(found)))
-    return np.hstack(parts)
 
 
 def _design(

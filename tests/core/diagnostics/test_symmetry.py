@@ -23,10 +23,14 @@ def warning(data, **options):
 
 LARGE = np.arange(40) < 8
 WEIGHT, LEANING = np.where(LARGE, 12.0, 1), np.where(LARGE, 0.8, 0.2)
+# Each cluster has a case, so the scores look tame, but none falls in the small group.
+NO_CASE = survey(share=0.05).assign(y=lambda d: (d.index % 16 == 0) & ~d.g)
 TROUBLES = {
     "group True lies, in effect, in only 3.0 clusters": survey(share=np.arange(40) < 3),
     "very unequal in weight .the largest holds 9%": survey(WEIGHT, LEANING),
     "skewed or rare.*`ranks=True`": survey(rare=True),
+    "in group True the outcome does not vary at all": NO_CASE,
+    "in group True the outcome varies only 0.0.* times": NO_CASE.eval("y = 7 * y + sin(c) / 10"),
 }
 
 
@@ -38,6 +42,28 @@ def test_each_reason_is_given_whatever_the_difference_and_the_units(reason):
             assert warning(changed) == str(caught[0].message)
 
 
+@pytest.mark.filterwarnings("ignore::survperm.UnreliableTestWarning")
+@pytest.mark.parametrize("method", ["studentized", "signflip"])
+def test_a_small_group_that_met_no_case_is_warned_of_beside_a_covariate_too(method):
+    data = NO_CASE.eval("x = sin(c)")
+    for covariates in ([], ["x"]):
+        result = permutation_test(
+            data, "y", "g", clusters="c", covariates=covariates, method=method, rng=1
+        )
+        assert result.pvalue < 0.05
+        assert result.warning.startswith("This p-value may be too small: in group True")
+
+
+@pytest.mark.filterwarnings("ignore::survperm.UnreliableTestWarning")
+@pytest.mark.parametrize("method", ["pseudo", "studentized", "signflip"])
+def test_a_large_p_is_not_called_too_small(method):
+    data = survey(share=np.arange(40) < 3).eval("y = y * (1 + 9 * g)")
+    data["y"] -= data.groupby("g").y.transform("mean")
+    result = permutation_test(data, "y", "g", clusters="c", method=method, n_resamples=99)
+    assert result.pvalue > 0.9
+    assert "unreliable" in result.warning and "too small" not in result.warning
+
+
 def test_adaptive_warns_too():
     with pytest.warns(UnreliableTestWarning, match="only 3.0 clusters"):
         warning(survey(share=np.arange(40) < 3), method="adaptive")
@@ -46,10 +72,13 @@ def test_adaptive_warns_too():
 @pytest.mark.filterwarnings("error")
 def test_what_looks_alike_but_is_sound_gets_no_warning():
     assert warning(survey(share=LEANING)) is None
+    assert warning(survey(share=0.05).eval("y = y * (1 - 0.7 * g)")) is None  # steady, not skewed
     assert warning(survey(WEIGHT)) is None  # the groups are dealt by person
     assert warning(survey(WEIGHT, LEANING).eval("s = c < 8"), strata="s") is None
     assert warning(survey(share=0.1).eval("y = 0.1 * g")) is None  # no residual but rounding
-    assert warning(survey(rare=True).query("c < 5")) is None  # too few clusters to reject
+    assert (
+        warning(survey(share=np.arange(40) < 2).query("c < 5")) is None
+    )  # too few clusters to judge
 
 
 @pytest.mark.filterwarnings("error")
