@@ -3,6 +3,7 @@
 import argparse
 import subprocess
 import sys
+import timeit
 from pathlib import Path
 
 from survperm.core import unknown_name
@@ -17,6 +18,8 @@ def main() -> int:
     for name in names:
         if name not in NAMES:
             parser.error(str(unknown_name("benchmark", name, NAMES)))
+    seconds = min(timeit.repeat("sum(range(100_000))", number=1, repeat=200))
+    print(f"Calibration: sum(range(100_000)) takes {1000 * seconds:.1f} ms.")
     statuses = []
     for name in names:
         print(f"\n## {name}\n", flush=True)

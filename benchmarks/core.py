@@ -5,6 +5,7 @@ import tracemalloc
 import warnings
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -63,51 +64,43 @@ def against_scipy(rows: pd.DataFrame) -> None:
     scipy_test = partial(
         stats.permutation_test, groups, difference, vectorized=True, n_resamples=DRAWS, rng=1
     )
-    by_batch = {b: best_time(partial(scipy_test, batch=b)) for b in (1, 4, 16, 64, 256, DRAWS)}
+    by_batch = {b: best_time(partial(scipy_test, batch=b)) for b in (1, 4, 16, 64)}
     batch = min(by_batch, key=by_batch.__getitem__)
-    ours = best_time(runner(rows), 10)
-    print("| Run | Time |\n|---|---|")
-    print(f"| SciPy, 2,000 draws, best batch ({batch}) | {1000 * by_batch[batch]:,.0f} ms |")
-    print(f"| pseudo, 2,000 draws | {1000 * ours:.0f} ms ({by_batch[batch] / ours:.1f} times) |")
-    for method in ("iid", "pseudo", "signflip", "adaptive"):
-        run = runner(rows, 9999, method=method)
-        interval = best_time(run().confidence_interval, 1)
-        print(f"| {method}, 9,999 draws | {1000 * best_time(run):,.0f} ms; interval", end=" ")
-        print(f"{1000 * interval:,.0f} ms |")
+    print(f"SciPy takes {1000 * by_batch[batch]:,.0f} ms, with its best batch ({batch}).\n")
+    print("| Method | 2,000 draws | Times as fast as SciPy | An interval, in tests |")
+    print("|---|--:|--:|--:|")
+    for method in ("iid", "pseudo", "studentized", "signflip", "adaptive"):
+        run = runner(rows, method=method)
+        test, interval = best_time(run, 5), best_time(run().confidence_interval)
+        ratios = f"{by_batch[batch] / test:,.1f} | {interval / test:.1f}"
+        print(f"| {method} | {1000 * test:,.0f} ms | {ratios} |")
 
 
 def growth(sizes: np.ndarray, share: np.ndarray) -> None:
     tiny = 1 + np.arange(50_000) % 2
     cases = {
         "CE shape": (simulated(sizes, share), simulated(10 * sizes, share)),
-        "CE shape, ten times the clusters": (
-            simulated(sizes, share),
-            simulated(np.tile(sizes, 10), np.tile(share, 10)),
-        ),
-        "Clusters of one or two rows": (simulated(tiny[:5000]), simulated(tiny)),
-        "Clusters of 20": (simulated(np.full(2500, 20)), simulated(np.full(25_000, 20))),
+        "Clusters of one or two rows": (simulated(tiny[:2500]), simulated(tiny[:25_000])),
+        "Clusters of 20": (simulated(np.full(1000, 20)), simulated(np.full(10_000, 20))),
     }
-    print("\n| pseudo, simulated | Rows | 2,000 draws | 10 × rows | 10 × draws | Peak, 10 × rows |")
-    print("|---|---|---|---|---|---|")
-    for name, (small, large) in cases.items():
-        base = best_time(runner(small))
-        more_rows = best_time(runner(large), 2) / base
-        more_draws = best_time(runner(small, 10 * DRAWS), 2) / base
+    print(
+        "\n| Simulated | Rows | Method | 2,000 draws | 10 × rows | 10 × draws | Peak, 10 × rows |"
+    )
+    print("|---|--:|---|--:|--:|--:|--:|")
+    for (name, (small, large)), method in product(cases.items(), ("pseudo", "studentized")):
+        base = best_time(runner(small, method=method))
+        more_rows = best_time(runner(large, method=method), 1) / base
+        more_draws = best_time(runner(small, 10 * DRAWS, method=method), 1) / base
         print(
-            f"| {name} | {len(small):,} | {1000 * base:.0f} ms | {more_rows:.1f} × "
-            f"| {more_draws:.1f} × | {peak_megabytes(runner(large)):.0f} MB |"
+            f"| {name} | {len(small):,} | {method} | {1000 * base:.0f} ms | {more_rows:.1f} × "
+            f"| {more_draws:.1f} × | {peak_megabytes(runner(large, method=method)):.0f} MB |"
         )
 
     rows = simulated(np.full(50_000, 10))
-    print("\n| 500,000 rows in 50,000 clusters, 9,999 draws | Time | Peak |\n|---|---|---|")
-    for name, options in {
-        "iid": {"method": "iid"},
-        "signflip": {"method": "signflip"},
-        "signflip, 25,000 strata": {"method": "signflip", "strata": "stratum"},
-        "adaptive, 25,000 strata": {"method": "adaptive", "strata": "stratum"},
-    }.items():
-        run = runner(rows, 9999, **options)
-        print(f"| {name} | {best_time(run, 1):.1f} s | {peak_megabytes(run):.0f} MB |")
+    print("\n| 500,000 rows, 50,000 clusters, 25,000 strata | 2,000 draws | Peak |\n|---|--:|--:|")
+    for method in ("studentized", "signflip"):
+        run = runner(rows, method=method, strata="stratum")
+        print(f"| {method} | {best_time(run, 1):.1f} s | {peak_megabytes(run):.0f} MB |")
 
 
 def main() -> None:

@@ -7,8 +7,10 @@ import pandas as pd
 from survperm import paper
 
 MOST_ALARMS = 0.075
+FEWEST_ALARMS = 0.025
 MOST_WARNED = 0.1
-_RATES = {"rate": "False alarms", "warned": "Warned", "silent": "Silent"}
+RIVALS = ["studentized", "signflip", "design_t"]
+_RATES = {"studentized": "studentized", "rate": "signflip", "warned": "Warned", "silent": "Silent"}
 _SCENARIO = {"split": "Split", "outcome": "Outcome", "group": "Group", "design": "Design"}
 
 
@@ -17,12 +19,14 @@ def reliability_tables() -> dict[str, pd.DataFrame]:
     chances = study.design.str.split(", ").str[1]
     study["chances"] = pd.Categorical(chances, ["by size", "by root size", "equal"])
     study["split"] = pd.Categorical(study.split, ["chosen on", "held out", "fresh"])
+    study["silent"] = study[["silent", "studentized_silent"]].max(axis=1)
     easy = study[study.skewness <= 1]
     return {
         "alarms": _summary(study, _alarms),
-        "silent": _listed(study.nlargest(4, "silent")),
+        "choice": _choice(),
+        "rare": _rare(),
         "needless": _summary(easy[easy.holding >= 20], _needless),
-        "worst": _listed(study.nlargest(4, "rate")),
+        "worst": _listed(study.nlargest(3, "studentized")),
         "ranks": _ranks(),
         "comparisons": _comparisons(),
     }
@@ -37,11 +41,58 @@ def _summary(study: pd.DataFrame, describe: Callable[[pd.DataFrame], dict]) -> p
     return pd.DataFrame(rows)
 
 
+def rivals() -> pd.DataFrame:
+    """The size and power of each of RIVALS, with a row for every stored scenario."""
+    limits = paper.limits_study().query("method in @RIVALS")
+    figure = limits.delta.map(lambda delta: "power" if delta else "size")
+    simulated = limits.assign(figure=figure).pivot_table("rate", "scenario", ["figure", "method"])
+    real = paper.signflip_study().rename(columns={"rate": "signflip"})
+    real.index = pd.Index("Real groups, districts drawn " + real.design.str.split(", ").str[1])
+    keys = ["kind", "outcome", "group", "design", "covariate"]
+    added = paper.choice_study().pivot_table(["size", "power"], keys, "method", sort=False)
+    return pd.concat(
+        [
+            simulated.set_axis(["Simulated populations"] * len(simulated)),
+            pd.concat({"size": real[RIVALS]}, axis=1).rename(
+                lambda name: name.replace("equal", "equally")
+            ),
+            added.set_axis(added.index.get_level_values("kind").str.capitalize()),
+        ]
+    )
+
+
+def _choice() -> pd.DataFrame:
+    def describe(part: pd.DataFrame) -> dict[str, object]:
+        size = part["size"][RIVALS]
+        both = size[RIVALS[:2]].apply(pd.Series.between, args=(FEWEST_ALARMS, MOST_ALARMS))
+        power = part["power"].loc[both.all(axis=1).to_numpy(), RIVALS].dropna()
+        return {
+            "Scenarios": len(part),
+            "Unsound": ", ".join(map(str, (size > MOST_ALARMS).sum())),
+            "Too few alarms": ", ".join(map(str, (size < FEWEST_ALARMS).sum())),
+            "Most false alarms": ", ".join(f"{rate:.2f}" for rate in size.max()),
+            "Mean power (scenarios)": ", ".join(f"{rate:.3f}" for rate in power.mean())
+            + f" ({len(power)})"
+            if len(power)
+            else "",
+        }
+
+    everything = rivals()
+    parts = [*everything.groupby(level=0, sort=False), ("**All**", everything)]
+    return pd.DataFrame({"Samples": name, **describe(part)} for name, part in parts)
+
+
+def _rare() -> pd.DataFrame:
+    rare = paper.choice_study().query("kind == 'rare outcome' and method != 'design_t'")
+    keys = ["outcome", "group"]
+    table = rare.pivot_table("size", keys, "method", sort=False)
+    table[["Warned", "Silent"]] = rare.groupby(keys)[["warned", "silent"]].max()
+    return table.reset_index().rename(columns=_SCENARIO)
+
+
 def _alarms(part: pd.DataFrame) -> dict[str, object]:
-    sound = part[part.rate <= MOST_ALARMS]
+    sound = part[part.studentized <= MOST_ALARMS]
     return {
-        "Unsound": len(part) - len(sound),
-        "Most false alarms": part.rate.max(),
         "Most silent": part.silent.max(),
         "Sound, yet mostly warned": f"{(sound.warned > 0.5).sum()} of {len(sound)}",
     }
@@ -52,7 +103,7 @@ def _needless(part: pd.DataFrame) -> dict[str, object]:
     return {
         "Aim met": (part.warned <= MOST_WARNED).sum(),
         "Most warned": part.warned.max(),
-        "Unsound": (part.rate > MOST_ALARMS).sum(),
+        "Unsound": (part.studentized > MOST_ALARMS).sum(),
         "Aim met, with 20 in effect": f"{(spread.warned <= MOST_WARNED).sum()} of {len(spread)}",
     }
 

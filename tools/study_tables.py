@@ -15,7 +15,7 @@ PAGES = [
     Path(__file__).resolve().parents[1] / "docs" / name
     for name in ("simulations.md", "ledger.md", "reliability.md")
 ]
-METHODS = ["iid", "pseudo", "signflip", "adaptive", "design_t"]
+METHODS = ["iid", "pseudo", "studentized", "signflip", "adaptive", "design_t"]
 TABLE_1 = {"printed_p_cluster": "Printed", "p_cluster": "The text's test", "p_peak": "peak"}
 
 
@@ -43,6 +43,7 @@ def targets(null: pd.DataFrame, effect: pd.DataFrame) -> pd.DataFrame:
     gain = (power.adaptive / power.pseudo)[["Strong clustering"]]
     unequal, papers = warned.filter(like="Unequal"), warned.filter(like="20 clusters")
     checks = [
+        ("studentized's size is 0.03 to 0.07", size.studentized, 0.03, 0.07),
         ("signflip's size is 0.03 to 0.07", size.signflip, 0.03, 0.07),
         ("adaptive has 10 times pseudo's power under strong clustering", gain, 10, float("inf")),
         ("pseudo warns on 80% of samples with unequal sizes", unequal, 0.8, 1),
@@ -76,7 +77,7 @@ def tables() -> dict[str, pd.DataFrame]:
 
     def rates(part: pd.DataFrame) -> pd.DataFrame:
         warned = by_scenario(part, "warned")
-        warns = {f"{method} warns": warned[method] for method in ("pseudo", "signflip")}
+        warns = {"pseudo warns": warned.pseudo, "T warns": warned.studentized}
         return by_scenario(part, "rate").assign(**warns).reset_index()
 
     power = rates(effect)

@@ -5,15 +5,18 @@ import pandas as pd
 import pytest
 
 from survperm import paper, permutation_test
-from survperm.paper.studies import _comparisons, _ranks, _signflip
+from survperm.core import RECOMMENDED
+from survperm.paper.studies import _choice, _comparisons, _ranks, _signflip
 from survperm.paper.studies._school_samples import (
     Design,
+    rejections,
     samples,
     schools,
     signflip,
     values,
     with_equal_means,
 )
+from tools._reliability_tables import rivals
 
 
 def assert_among(fresh, stored, keys):
@@ -30,6 +33,32 @@ def test_signflip_study():
     # Each of the warning's three signs is met in some of these samples.
     fresh = _signflip.run_scenario("held out", "enrolment", "level == 'M'", Design("equal", 20, 10))
     assert_among(fresh, paper.signflip_study(), ["outcome", "group", "design"])
+
+
+def test_choice_study():
+    stored, keys = paper.choice_study(), ["outcome", "group", "design", "covariate"]
+    listed = [[e.outcome, e.group, str(e.design), e.covariate] for e in _choice.scenarios()]
+    assert stored[keys].to_numpy().tolist()[::3] == listed
+    scenario = next(each for each in _choice.scenarios() if each.covariate == "strata")
+    assert_among(_choice.run_choice(scenario), stored, [*keys, "method"])
+
+
+def test_the_recommended_test_is_the_one_that_the_rule_picks():
+    """Unless it is unsound more often, or loses five points of power where both are sound."""
+    table = rivals()
+    unsound = table["size"][["studentized", "signflip"]] > 0.075
+    power = table["power"][~unsound.any(axis=1).to_numpy()].mean()
+    is_worse = unsound.studentized.sum() > unsound.signflip.sum()
+    is_weaker = power.studentized < power.signflip - 0.05
+    picked = "signflip" if is_worse or is_weaker else "studentized"
+    assert picked == RECOMMENDED
+
+
+@pytest.mark.parametrize("design", [Design("by size", 30, 10, True), Design("equal", 600, None)])
+def test_paired_strata_and_whole_districts_recover_the_population_s_mean(design):
+    rng, score = np.random.default_rng(1), schools().score.to_numpy()
+    rows, weight, _ = map(np.concatenate, zip(*(design.draw(rng) for _ in range(200)), strict=True))
+    assert np.average(score[rows], weights=weight) == pytest.approx(score.mean(), abs=4)
 
 
 def test_ranks_study():
@@ -67,6 +96,10 @@ def test_the_study_s_short_cut_is_the_public_test():
         )
         seen.add(found := signflip(sample, 1))
         assert found == (result.pvalue <= 0.05, result.warning is not None)
+        gained = rows.assign(y=rows.y + 60 * rows.g)
+        options = {"weights": "w", "clusters": "c", "n_resamples": 399, "rng": 1}
+        mended = permutation_test(gained, "y", "g", method="studentized", **options)
+        assert rejections(sample, 1, [0, 60])[0][0, 1] == (mended.pvalue <= 0.05)
     assert len(seen) >= 3
 
 
