@@ -8,10 +8,11 @@ from pathlib import Path
 import anywidget
 import traitlets
 
-UPLOAD_MEGABYTES = 10  # Jupyter's server drops any message of more than 10 MiB
-TOO_LARGE = (
-    f"That file was not uploaded, because it is over {UPLOAD_MEGABYTES} MB. Give its path instead."
-)
+if sys.platform == "emscripten":  # no server stands between, but a tab's memory is limited
+    UPLOAD_MEGABYTES, _ADVICE = 100, "Save a copy with only the columns that you need."
+else:  # Jupyter's server drops any message of more than 10 MiB
+    UPLOAD_MEGABYTES, _ADVICE = 10, "Give its path instead."
+TOO_LARGE = f"That file was not uploaded, because it is over {UPLOAD_MEGABYTES} MB. {_ADVICE}"
 
 
 class Upload(anywidget.AnyWidget):
@@ -34,7 +35,7 @@ def where_uploads_go() -> str:
     if sys.platform == "emscripten":
         return (
             "Python runs in your browser here: an upload stays in this tab's memory and is sent "
-            "nowhere. It reads CSV and Excel files, but not those of Stata, SPSS, SAS or R."
+            "nowhere. It reads CSV, Excel and R files, but not those of Stata, SPSS or SAS."
         )
     place = (
         "the computer that runs this notebook: your own, unless you reached it through a website"
