@@ -29,10 +29,21 @@ def build_site(
         if kit.is_dir():
             shutil.copytree(kit, site / "kit")
         if live:
-            build_live(sorted(project.glob("notebooks/*.ipynb")), site / "live", pyodide)
-        write_pages(project, site, is_live=live, has_kit=kit.is_dir(), is_draft=is_draft)
+            notebooks = [*sorted(project.glob("notebooks/*.ipynb")), *kit.glob("*.ipynb")]
+            build_live(notebooks, site / "live", pyodide)
+            _offer_homework(site / "kit" / "index.html")
+        write_pages(
+            project, site, is_live=live, has_kit=(kit / "index.html").is_file(), is_draft=is_draft
+        )
         (site / ".nojekyll").touch()  # or GitHub Pages would drop names that begin with _
         _replace(folder, site)
+
+
+def _offer_homework(page: Path) -> None:
+    """The kit's link to the live homework is hidden, since it leads nowhere outside this site."""
+    if page.is_file():
+        text = page.read_text(encoding="utf-8")
+        page.write_text(text.replace('id="open-homework" hidden', 'id="open-homework"'), "utf-8")
 
 
 def _replace(folder: Path, site: Path) -> None:

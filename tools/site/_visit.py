@@ -72,7 +72,9 @@ def serving(folder: Path) -> Iterator[Host]:
 
 
 @contextmanager
-def visitor(host: Host, profile: Path, *, watched: bool = True) -> Iterator[BrowserContext]:
+def visitor(
+    host: Host, profile: Path, *, watched: bool = True, on_phone: bool = False
+) -> Iterator[BrowserContext]:
     """A browser that can find no host but loopback, and keeps its cache and storage in `profile`.
 
     If watched, a request for anything outside the site is also noted and aborted. That turns the
@@ -88,9 +90,10 @@ def visitor(host: Host, profile: Path, *, watched: bool = True) -> Iterator[Brow
     offline = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
     # Without a graphics card Chromium imitates one, which takes the processor from Python.
     flags = [*offline, "--disable-gpu", "--disable-software-rasterizer"]
+    size = {"width": 390, "height": 800} if on_phone else {"width": 1280, "height": 900}
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch_persistent_context(
-            profile, executable_path=CHROMIUM, args=flags, viewport={"width": 1280, "height": 900}
+            profile, executable_path=CHROMIUM, args=flags, viewport=size, has_touch=on_phone
         )
         browser.set_default_timeout(PATIENCE)
         browser.add_init_script(_STILL)
@@ -111,6 +114,17 @@ def wait_for_python(page: Page) -> None:
     note.wait_for(state="attached")
     if note.get_attribute("data-stage") == "failed":
         raise RuntimeError(note.inner_text())
+
+
+def wait_for_bytecode(page: Page) -> None:
+    """Until the browser has kept what makes the next start quicker."""
+    page.locator("#survperm-progress[data-kept]").wait_for(state="attached")
+
+
+def scroll_to(page: Page, number: int) -> Locator:
+    """Bring a cell into view, and give it."""
+    page.evaluate(f"{NOTEBOOK}.content.scrollToItem({number}, 'start')")
+    return page.locator(f"[data-windowed-list-index='{number}']")
 
 
 def run_all(page: Page) -> list[dict[str, Any]]:

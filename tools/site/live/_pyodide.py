@@ -9,13 +9,13 @@ from typing import Any
 
 from tools.site._errors import SiteError
 
-PYODIDE_VERSION = "314.0.3"  # the one that the tests run; package.json names it too
+PYODIDE_VERSION = "314.0.6"  # the one that JupyterLite's kernel expects; package.json names it too
 PYTHON, PLATFORM = "3.14", "pyemscripten_2026_0_wasm32"  # of that version
 LOCK = "pyodide-lock.json"
 INTERPRETER = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip", LOCK)
-# Pyodide's own builds, by their names in its lock file. The first three are the kernel's.
+# Pyodide's own builds, by their names in its lock file. The first two are the kernel's.
 AT_START = (
-    *("ipython", "jedi", "micropip"),
+    *("ipython", "micropip"),
     *("matplotlib", "numpy", "pandas", "platformdirs", "tqdm", "typing-extensions"),
 )
 ON_DEMAND = ("scipy",)

@@ -1,10 +1,11 @@
 // The kernel takes this module for Pyodide. It starts the real one with the course installed, so
 // that a notebook needs no install cell, and tells progress.js how far it has come.
+import { keep, recall, restore } from "./bytecode.js";
 
 /** @param {string} path */
 const here = (path) => new URL(path, import.meta.url).href;
 
-/** @param {{stage?: string, bytes?: number, library?: string, error?: string}} news */
+/** @param {object} news As page/progress.js expects it. */
 const report = (news) => self.postMessage({ survperm: news });
 
 /**
@@ -53,31 +54,45 @@ function checkLoaded(wanted, loaded) {
   if (absent.length) throw new Error(`Could not fetch ${absent.join(", ")}.`);
 }
 
+/**
+ * Run one of the Python files beside this one, and give its names.
+ * @param {any} pyodide
+ * @param {string} name
+ */
+async function runFile(pyodide, name) {
+  const globals = pyodide.toPy({ __name__: name });
+  const source = await (await fetchFresh(`${name}.py`)).text();
+  pyodide.runPython(source, { globals, filename: `${name}.py` });
+  return globals;
+}
+
 /** @param {object} options What the kernel would give to Pyodide. */
 async function start(options) {
   const plan = await (await fetchFresh("plan.json")).json();
   const indexURL = here(plan.pyodide);
   const packages = [...plan.atStart, ...plan.wheels.map(here)];
-  const pyodide = await countingBytes(async () => {
-    const real = await import(`${indexURL}pyodide.mjs`);
-    return real.loadPyodide({ ...options, indexURL, packages });
-  });
+  const real = await import(`${indexURL}pyodide.mjs`);
+  const kept = await recall(real.version);
+  const stdLibURL = kept && URL.createObjectURL(kept.stdlib);
+  const pyodide = await countingBytes(() =>
+    real.loadPyodide({ ...options, indexURL, packages, ...(stdLibURL && { stdLibURL }) }),
+  );
   checkLoaded(packages, Object.keys(pyodide.loadedPackages));
   report({ stage: "starting" });
+  restore(pyodide, kept);
 
-  const scope = pyodide.toPy({ __name__: "on_demand" });
-  const source = await (await fetchFresh("on_demand.py")).text();
-  pyodide.runPython(source, { globals: scope, filename: "on_demand.py" });
+  const offer = (await runFile(pyodide, "on_demand")).get("offer");
   for (const { name, wheel, sha256 } of plan.onDemand) {
     const locked = pyodide.lockfile.packages[name];
     const url = wheel ? here(wheel) : indexURL + locked.file_name;
-    scope.get("offer")(name, url, sha256 ?? locked.sha256, (/** @type {string} */ library) =>
+    offer(name, url, sha256 ?? locked.sha256, (/** @type {string} */ library) =>
       report({ stage: library ? "library" : "ready", library }),
     );
     pyodide.loadedPackages[name] = "default channel"; // or the kernel would fetch it too
   }
-  // Slow, and every lesson needs it: better now, while the learner reads, than in the first cell.
-  pyodide.pyimport("pandas").destroy();
+  await runFile(pyodide, "imports");
+  const compiled = (await runFile(pyodide, "bytecode")).get("compiled");
+  keep(pyodide, compiled, () => report({ isKept: true })).catch(console.warn);
   return pyodide;
 }
 

@@ -6,8 +6,8 @@
     fetching: "Fetching Python. Your browser keeps it for next time.",
     starting: "Starting Python. You can begin to read.",
     ready:
-      "Python is ready: choose Run, then Run All Cells. Your edits are kept in this browser " +
-      "only. For a copy, choose File, then Download.",
+      "Python is ready: press Run all. Your edits are kept in this browser only. For a copy, " +
+      "press Download.",
   };
 
   // The bar always has a value: an endless animation takes a slow computer's time from Python.
@@ -19,9 +19,9 @@
   note.id = "survperm-progress";
   note.setAttribute("aria-label", "Python");
   note.innerHTML = `<p role="status"></p><span></span><progress aria-label="Loading"></progress>
-    <a href="../../index.html">Contents</a><button type="button">Close</button>`;
-  document.body.append(note);
-  const [message, amount, bar, , close] = note.children;
+    <button type="button">Close</button>`;
+  document.querySelector("#survperm-notes")?.append(note);
+  const [message, amount, bar, close] = note.children;
   close.addEventListener("click", () => (note.hidden = true));
 
   let hasBegun = false; // once a cell has run, the learner needs no telling how
@@ -37,8 +37,9 @@
     fill(SHARE_DONE[stage] ?? 1);
   }
 
-  /** @param {{stage?: string, bytes?: number, library?: string, error?: string}} news */
-  function hear({ stage, bytes, library, error }) {
+  /** @param {{stage?: string, bytes?: number, library?: string, error?: string, isKept?: boolean}} news */
+  function hear({ stage, bytes, library, error, isKept }) {
+    if (isKept) note.dataset.kept = ""; // the next start will be a quick one
     if (bytes && note.dataset.stage === "fetching") {
       const { fetching, starting } = SHARE_DONE;
       amount.textContent = `${Math.round(bytes / 1e6)} MB so far`;
@@ -53,16 +54,16 @@
   async function announceKernel() {
     const session = Reflect.get(window, "jupyterapp").shell.currentWidget.sessionContext;
     await session.ready;
-    // Answered only once Python is up.
-    await session.session.kernel.requestIsComplete({ code: "" });
-    if (note.dataset.stage === "starting") show("ready");
     session.session.kernel.iopubMessage.connect(
       (/** @type {unknown} */ _, /** @type {{header: {msg_type: string}}} */ { header }) => {
         if (header.msg_type !== "execute_result" && header.msg_type !== "display_data") return;
         hasBegun = true;
-        if (note.dataset.stage === "ready") note.hidden = true;
+        if (["starting", "ready"].includes(note.dataset.stage ?? "")) show("ready");
       },
     );
+    // Answered only once Python is up, and has run any cells that were waiting.
+    await session.session.kernel.requestIsComplete({ code: "" });
+    if (note.dataset.stage === "starting") show("ready");
   }
 
   // The kernel keeps its worker to itself, so this is the one way to hear from start.js.
