@@ -4,8 +4,12 @@ import os
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import expect
 
+from survperm.course.copies import shipped_lessons
 from tools.site import _visit
+
+expect.set_options(timeout=_visit.PATIENCE)
 
 
 @pytest.fixture(scope="session")
@@ -23,10 +27,23 @@ def host(site):
 
 
 @pytest.fixture
-def browser(host, tmp_path):
+def browser(host, tmp_path, request):
     """A first-time visitor, whose every request is watched."""
-    with _visit.visitor(host, tmp_path / "profile") as browser:
+    with _visit.visitor(host, tmp_path / "profile", **getattr(request, "param", {})) as browser:
         yield browser
+
+
+@pytest.fixture
+def reader(browser):
+    """A page whose Python never arrives, for the tests that need none. It is slow to start."""
+    browser.route(
+        "**/kernel/start.js",
+        lambda route: route.fulfill(
+            body="export const loadPyodide = () => new Promise(() => {});",
+            content_type="text/javascript",
+        ),
+    )
+    return browser.new_page()
 
 
 @pytest.fixture(scope="module")
@@ -36,7 +53,7 @@ def _live(site, tmp_path_factory):
         _visit.visitor(host, tmp_path_factory.mktemp("profile")) as browser,
     ):
         page = browser.new_page()
-        page.goto(_visit.live_url(host, "00_start_here.ipynb"))
+        page.goto(_visit.live_url(host, min(shipped_lessons())))
         _visit.wait_for_python(page)
         page.evaluate("jupyterapp.commands.execute('docmanager:toggle-autosave')")  # for speed
         yield host, page

@@ -2,6 +2,7 @@
 
 import pytest
 
+from survperm.course.copies import RENAMED
 from tools.site._build import PROJECT
 
 AXE = PROJECT / "node_modules" / "axe-core" / "axe.min.js"
@@ -30,6 +31,7 @@ def test_axe_finds_nothing_serious(site, host, browser, theme, width):
     page.set_viewport_size({"width": width, "height": 900})
     page.emulate_media(color_scheme=theme, reduced_motion="reduce")
     paths = [*site.glob("*.html"), *site.glob("manual/*.html")]
+    paths = [path for path in paths if path.stem not in RENAMED]  # those only lead onward
     found = []
     for name in sorted(path.relative_to(site).as_posix() for path in paths):
         page.goto(host.url + name)

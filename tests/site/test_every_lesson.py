@@ -6,7 +6,7 @@ import re
 import pytest
 
 from survperm.course.copies import shipped_lessons
-from tools.site._visit import NOTEBOOK, run_cells, run_instead
+from tools.site._visit import run_cells, run_instead, scroll_to
 
 LESSONS = {
     name: lesson
@@ -56,6 +56,7 @@ def test_run_all_gives_the_stored_results(name, site, live):
     assert not differences, "\n\n".join(differences)
 
     for number in (number for number, cell in enumerate(cells) if count_of(WIDGET, cell)):
-        page.evaluate(f"{NOTEBOOK}.content.scrollToItem({number}, 'start')")
-        output = page.locator(f"[data-windowed-list-index='{number}'] .jp-OutputArea")
-        output.locator("button:visible, select:visible").first.wait_for()  # live, and not a still
+        output = scroll_to(page, number).locator(".jp-OutputArea")
+        output.locator(
+            "button:visible, select:visible, [role=slider]:visible"
+        ).first.wait_for()  # live, and not a still
