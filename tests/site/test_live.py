@@ -66,7 +66,8 @@ def test_a_first_visit_on_a_phone_and_a_second(host, browser):
     wait_for_python(page)
     source = """import asyncio, importlib.util, os, pandas
 header = open(importlib.util.cache_from_source(pandas.__file__), "rb").read(8)
-print(asyncio.__file__.endswith(".pyc"), header[4], [name for name in os.listdir() if "." not in name])
+folders = [name for name in os.listdir() if "." not in name]
+print(asyncio.__file__.endswith(".pyc"), header[4], folders)
 1 / 0"""
     with pytest.raises(RuntimeError, match="ZeroDivisionError"):
         run_instead(page, source)
