@@ -1,11 +1,13 @@
 """The course's running example: a survey of real schools, with a made-up programme."""
 
+from collections.abc import Hashable
 from functools import cache
 from numbers import Real
 from string import ascii_lowercase
 
 import numpy as np
 import pandas as pd
+from pandas.api.extensions import ExtensionArray
 
 from survperm.core import InputError, RandomSource, resolve_seed
 from survperm.io import load_schools
@@ -73,18 +75,23 @@ def school_survey(
     }
     programme = (generator.random(len(cluster)) < chances[_as_deal(dealt)][cluster]).astype(int)
 
-    survey = schools.take(np.concatenate(visits)).reset_index(drop=True)
-    names = _names(schools.district.to_numpy()[[rows[0] for rows in visits]].tolist())
     effects = effect + effect_sd * generator.choice([-1, 1], districts)
-    score = survey.score + effects[cluster] * programme
-    return survey.assign(district=names[cluster], score=score, programme=programme, weight=weight)
+
+    # Built in one step: the lessons draw thousands of surveys, and `assign` would double the cost.
+    rows = np.concatenate(visits)
+    columns = {name: values.take(rows) for name, values in schools.items()}
+    names = _names([schools["district"][visit[0]] for visit in visits])
+    score = columns["score"] + effects[cluster] * programme
+    made_up = {"programme": programme, "weight": np.full(len(rows), weight)}
+    return pd.DataFrame(columns | {"district": names[cluster], "score": score} | made_up)
 
 
 @cache
-def _population() -> tuple[pd.DataFrame, list[np.ndarray]]:
-    """The schools, and the rows of each district."""
+def _population() -> tuple[dict[Hashable, ExtensionArray], list[np.ndarray]]:
+    """The schools' columns, and the rows of each district."""
     schools = load_schools()
-    return schools, list(schools.groupby("district").indices.values())
+    columns = {name: column.array for name, column in schools.items()}
+    return columns, list(schools.groupby("district").indices.values())
 
 
 def _whole_districts(

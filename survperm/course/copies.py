@@ -11,7 +11,7 @@ from survperm.core import InputError
 from survperm.io.datasets import NOTEBOOKS
 
 # Raise it when lessons are renamed or their exercises change: two editions do not mix in a folder.
-EDITION = 2
+EDITION = 3
 # The names that earlier editions used, and the lesson that now teaches the same.
 RENAMED = {
     "01_iid_permutation_test": "01_shuffling",

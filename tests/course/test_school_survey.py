@@ -3,12 +3,11 @@
 import numpy as np
 import pytest
 
-from survperm import InputError, permutation_test, pseudo_values
+from survperm import InputError, permutation_test
 from survperm.course import school_survey
 from survperm.io import load_schools
 
 pytestmark = pytest.mark.filterwarnings("ignore::survperm.UnreliableTestWarning")
-WHOLE = {"districts": 40, "whole": True, "dealt": "person", "effect": 50}
 
 
 def rate(surveys, method):
@@ -46,21 +45,6 @@ def test_the_ordinary_test_raises_four_false_alarms_in_ten_and_fewer_in_smaller_
     surveys = many()
     assert rate(surveys, "iid") == pytest.approx(0.41, abs=0.1)
     assert rate([(i, s.groupby("district").head(3)) for i, s in surveys], "iid") < 0.25
-
-
-def test_whole_districts_blind_the_papers_test_because_it_adds_up_one_group():
-    surveys = many(100, **WHOLE)
-    assert rate(surveys, "pseudo") < 0.05
-    assert rate(surveys, "signflip") > 0.8
-
-    def rejects_by_both_groups(survey):
-        """The same shuffle, with only the statistic changed."""
-        eta = (survey.score - survey.score.mean()).to_numpy()
-        contrast = (survey.programme - survey.programme.mean()).to_numpy()
-        null = [pseudo_values(eta, survey.district, rng=i).values @ contrast for i in range(19)]
-        return abs(eta @ contrast) > np.abs(null).max()
-
-    assert np.mean([rejects_by_both_groups(survey) for _, survey in surveys[:50]]) > 0.6
 
 
 @pytest.mark.parametrize(

@@ -1,16 +1,17 @@
 """The answers of lesson 14."""
 
-from survperm.course.exercises._judge import Choice, Exercise, Number
+from survperm.course.exercises._judge import Choice, Exercise, Interval, Number
 
 EXERCISES: dict[str, Exercise] = {
-    "capstone-plan": Choice(
-        "c",
+    "capstone-method": Choice(
+        "b",
         "It suits unequal clusters and weights, and a question about means.",
         {
             "a": "The people come in 31 clusters, with very unequal weights.",
-            "b": "Toth's test can mislead when the clusters or the weights are unequal.",
+            "c": "Toth's test can go blind when the clusters or the weights are unequal.",
+            "d": "The smallest of three p-values raises more than 5% false alarms.",
         },
-        names={"iid": "a", "pseudo": "b", "signflip": "c"},
+        names={"iid": "a", "studentized": "b", "pseudo": "c"},
     ),
     "capstone-difference": Number(
         -0.0202,
@@ -43,6 +44,19 @@ EXERCISES: dict[str, Exercise] = {
         tolerance=0.0008,
         is_share=True,
     ),
+    "capstone-interval": Interval(
+        (-0.0098, 0.0226),
+        "It holds 0, so the direction is not clear.",
+        {
+            (
+                -0.0437,
+                -0.0018,
+            ): "That is the interval over all ages. Add the age band as a covariate.",
+            (-0.0226, 0.0098): "That is white minus Hispanic. In levels, group 0 comes first.",
+        },
+        tolerance=0.0015,
+        is_share=True,
+    ),
     "capstone-headline": Choice(
         "c",
         "It answers both questions, and claims no more than the intervals allow.",
@@ -50,6 +64,22 @@ EXERCISES: dict[str, Exercise] = {
             "a": "Look at step 4 again. At the same age, the advantage is gone.",
             "b": "The interval allows a difference of up to two points. Not found is not the same "
             "as absent.",
+        },
+    ),
+    "review-blind-test": Choice(
+        "c",
+        "With unequal clusters, the pile of Toth's test is far too wide.",
+        {
+            "a": "That test rejects too often, so it seldom misses. Its fault is false alarms.",
+            "b": "The mended test fits each shuffle again, so unequal sizes do not blind it.",
+        },
+    ),
+    "review-strata": Choice(
+        "a",
+        "Differences between strata are not luck, but the test now counts them as luck.",
+        {
+            "b": "The estimate uses only the weights, and you gave those.",
+            "c": "Each vote is now compared with those of all the strata. Are they more alike?",
         },
     ),
 }

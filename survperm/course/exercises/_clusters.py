@@ -17,7 +17,7 @@ EXERCISES: dict[str, Exercise] = {
         "About four in ten again. Any outcome that clusters will do it.",
         {
             0.05: "That is what a valid test would give. Did you ask for the iid method?",
-            0.62: "That looks like the share with no finding. Count p-values of 0.05 or less.",
+            0.56: "That looks like the share with no finding. Count p-values of 0.05 or less.",
         },
         tolerance=0.05,
         is_share=True,

@@ -1,4 +1,4 @@
-"""The answers of lesson 09."""
+"""The answers of lesson 11."""
 
 from survperm.course.exercises._judge import Choice, Exercise, Number
 
@@ -12,17 +12,15 @@ EXERCISES: dict[str, Exercise] = {
             4: "Each bar counts once for every household that stands on it.",
         },
     ),
-    "vehicle-total": Number(
-        0.39,
-        "That is the printed 0.3905, within Monte Carlo error.",
+    "vehicle-t": Number(
+        9.394,
+        "The difference is more than nine standard errors from 0.",
         {
-            0: "That looks like group 1's sum, or one side only. Use the absolute values of the "
-            "totals.",
-            0.61: "That is the share that falls short. Count those at least as far from 0.",
-            0.32: "That is the figure for family size.",
+            -9.394: "That is the others minus the graduates. The graduates are group 1.",
+            -5.917: "That is the figure for family size.",
+            100.74: "That divides by the spread of one vote. The sum has 115 times the variance.",
         },
-        tolerance=0.02,
-        is_share=True,
+        tolerance=0.06,
     ),
     "letter-to-the-author": Choice(
         "c",

@@ -1,4 +1,4 @@
-"""The answers of lesson 10."""
+"""The answers of lesson 09."""
 
 from survperm.course.exercises._judge import Choice, Exercise, Number
 

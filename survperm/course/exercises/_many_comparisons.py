@@ -3,6 +3,16 @@
 from survperm.course.exercises._judge import Exercise, Number
 
 EXERCISES: dict[str, Exercise] = {
+    "eight-hospitals": Number(
+        20 / 256,
+        "Twenty of the 256 sets of signs are extreme.",
+        {
+            10 / 256: "That counts one side. Compare absolute values.",
+            18 / 256: "Ties count: the data, and its mirror image. Use >=.",
+        },
+        tolerance=0.004,
+        is_share=True,
+    ),
     "ten-tries": Number(
         1 - 0.95**10,
         "Four times in ten, somebody has a finding.",

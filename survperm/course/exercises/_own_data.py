@@ -12,6 +12,17 @@ EXERCISES: dict[str, Exercise] = {
             12: "That is every row, or every number in every region. Count the pairs that occur.",
         },
     ),
+    "stratified-error": Number(
+        10,
+        "The two strata give the variances 36 and 64.",
+        {
+            100: "That is the variance. Take its square root.",
+            14: "Add the two variances, and not the two standard errors.",
+            (4 * 194 / 3) ** 0.5: "That ignores the strata. Compare votes within each stratum.",
+            50**0.5: "A stratum's sum has two votes, so it has twice the variance of one.",
+        },
+        tolerance=0.1,
+    ),
     "older-women": Number(
         0.1026,
         "About ten percentage points.",

@@ -5,7 +5,7 @@ from survperm.course.exercises._judge import Choice, Exercise, Number
 EXERCISES: dict[str, Exercise] = {
     "is-seven-too-many": Number(
         0.02 / (0.05 * 0.95 / 200) ** 0.5,
-        "That is well within luck. A small study cannot convict a test of a small excess.",
+        "That is well within luck. A small study cannot show a small excess.",
         {
             (0.05 * 0.95 / 200) ** 0.5: "That is the standard error. Divide the excess by it.",
             0.07 / (0.05 * 0.95 / 200) ** 0.5: "Measure from 0.05, not from 0.",
@@ -19,7 +19,7 @@ EXERCISES: dict[str, Exercise] = {
         "The same 200 schools have about four times the power.",
         {
             0.2: "That is the power when the programme is dealt by cluster.",
-            0.03: "That looks like the size. Did you keep the effect of 50 points?",
+            0.03: "That looks like the false alarms. Did you keep the effect of 50 points?",
         },
         tolerance=0.08,
         is_share=True,
@@ -28,7 +28,7 @@ EXERCISES: dict[str, Exercise] = {
         "a",
         "It has the most power of those that keep their promise.",
         {
-            "b": "It rings three times in ten with no effect, so its power cannot be trusted.",
+            "b": "It rejects three times in ten with no effect, so its power cannot be trusted.",
             "c": "It keeps its promise, but misses nineteen real effects in twenty.",
         },
     ),

@@ -10,7 +10,7 @@ EXERCISES: dict[str, Exercise] = {
             20: "That is the village's weight. The household also had to be picked within it.",
             15: "That is its weight within the village. The village also had to be picked.",
             35: "Chances multiply, and so do the two weights.",
-            0: "That may be its chance of being chosen. The weight is one over the chance.",
+            1 / 300: "That is its chance of being chosen. The weight is one over the chance.",
         },
         tolerance=0.5,
     ),

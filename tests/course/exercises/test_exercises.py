@@ -11,7 +11,7 @@ import pytest
 from survperm import course, permutation_test
 from survperm.course import check
 from survperm.course.copies import shipped_lessons
-from survperm.course.exercises import EXERCISES, Choice, Function, Number
+from survperm.course.exercises import EXERCISES, Choice, Function, Number, _edition_1, _edition_2
 from survperm.io import load_nhanes
 
 CHECK = re.compile(r'course\.check\("([\w-]+)"')
@@ -26,8 +26,9 @@ IN_NOTEBOOKS = {
 NUMBERS = [name for name, exercise in EXERCISES.items() if isinstance(exercise, Number)]
 
 
-def test_every_named_exercise_is_in_a_lesson_and_every_lesson_has_some():
-    assert list(IN_NOTEBOOKS) == [name for name in EXERCISES if not name[0].isdigit()]
+def test_every_current_exercise_is_in_a_lesson_and_every_lesson_has_some():
+    retired = _edition_1.EXERCISES | _edition_2.EXERCISES
+    assert list(IN_NOTEBOOKS) == [name for name in EXERCISES if name not in retired]
     with_exercises = [lesson for lesson, _ in IN_NOTEBOOKS.values()]
     without = [name[:2] for name, lesson in LESSONS.items() if lesson not in with_exercises]
     assert without == ["00", "15", "gl"]
@@ -135,6 +136,13 @@ def slips():
     income, graduate = np.array([70, 60, 42]), np.array([1, 0, 0])
     yield "vote-by-hand", (income - 50) @ (graduate - 0.5), "one half"
     yield "vote-by-hand", income @ (graduate - 0.25), "mean income"
+
+    votes = np.array([1, 1, 1, 5])
+    yield "t-by-hand", votes.sum() / np.sqrt(4 * votes.var()), "divide by 3"
+    yield "t-by-hand", votes.sum() / votes.std(ddof=1), "single vote"
+    strata = np.array([[10, 16], [-3, 5]])
+    yield "stratified-error", np.sqrt(4 * strata.var(ddof=1)), "ignores the strata"
+    yield "stratified-error", np.sqrt(strata.var(axis=1, ddof=1).sum()), "twice"
 
     people = load_nhanes()
     yield "nhanes-share", np.mean(people.race == 1), "of the survey"
