@@ -19,7 +19,7 @@ def slowly(settings, stops):
         time.sleep(0.05)
     return scene_at(settings, stops)
 
-view = course.repeat(methods="iid")
+view = course.repeat(methods="iid", sliders=["size_spread", "clustering"])
 scene_at, view.scene_at = view.scene_at, slowly
 view"""
 
@@ -62,7 +62,7 @@ def test_each_survey_drops_pythons_p_into_its_bar_and_all_give_pythons_rates(sho
     expect(page.get_by_role("status")).to_contain_text("of 13 surveys")
 
     press(page, "Survey all 500")
-    for column, result, verdict in zip(columns, results, ["too many", "about right"], strict=True):
+    for column, result, verdict in zip(columns, results, ["too many", "near 5%"], strict=True):
         counts, heights = np.array(result["histogram"]), histogram(column)
         assert heights == pytest.approx(heights.max() * counts / counts.max(), abs=2)
         line = f"False alarms: {100 * result['rates'][-1][0]:.3g}% {verdict}{counts[0]} of 500"
@@ -72,6 +72,7 @@ def test_each_survey_drops_pythons_p_into_its_bar_and_all_give_pythons_rates(sho
     # The keyboard moves a slider, and the curve turns to that slider.
     page.get_by_role("slider", name="True effect").press("End")
     expect(columns[1].locator(".sp-count")).to_contain_text("Power")
+    expect(columns[0].get_by_text("inflated")).to_be_visible()
     expect(page.locator(".sp-curve").get_by_text("True effect δ")).to_be_visible()
     ticks = page.locator(".sp-curve text", has_text="%").evaluate_all(
         "all => all.map(t => [t.getAttribute('y') - 16 / 3, parseFloat(t.textContent) / 100])"
@@ -120,10 +121,11 @@ def test_in_jupyterlab_the_kernel_answers_and_its_absence_is_announced(open_note
     expect(player).to_have_attribute("data-state", "still", **PATIENT)
     many.get_by_role("button", name="Survey all").press("Enter")
     player.get_by_role("button", name="Shuffle 1,000").press("Enter")
+    expect(many.locator(".sp-marker")).to_be_visible(**PATIENT)  # on a curve made at that press
 
     # While Python is slow, the picture says that it is behind. Then it catches up.
     many.get_by_role("slider", name="Clustering").press("Home")
-    expect(waiting := many.get_by_text("Waiting for Python")).to_be_visible(**PATIENT)
+    expect(waiting := many.get_by_text("does not match")).to_be_visible(**PATIENT)
     (lab_folder / "go-on").touch()
     result = json.loads(repeat(methods="iid", clustering=0)._scene)["results"][0]
     expect(many.get_by_text(f"{result['histogram'][0]} of 500 (")).to_be_visible(**PATIENT)

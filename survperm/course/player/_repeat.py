@@ -105,7 +105,7 @@ def _check_count(name: str, count: Any, low: int, high: int) -> None:
 
 
 class Repeat(Animation):
-    """The setting "along" names the slider last moved. A scene without it has every curve."""
+    """The setting "along" names the curve to work out, if any. Without it, a scene has all."""
 
     def __init__(
         self,
@@ -126,11 +126,9 @@ class Repeat(Animation):
         # A layout takes some megabytes, and a curve needs up to ten of them.
         self._shuffled = lru_cache(10)(self._shuffle)
         self._rates = cache(self._count)
-        super().__init__(controls, {name: start[name] for name in controls} | self._first_curve)
-
-    @property
-    def _first_curve(self) -> Settings:
-        return {"along": self._curves[0]}
+        # A curve across layouts takes seconds, so it waits until the browser asks for it.
+        along = "" if self._curves[0] in LAYOUT else self._curves[0]
+        super().__init__(controls, {name: start[name] for name in controls} | {"along": along})
 
     def setup_with(self, stops: Stops) -> dict[str, Any]:
         return records.setup(self._methods, *self._shape) | super().setup_with(stops)
@@ -139,9 +137,12 @@ class Repeat(Animation):
         now = self._now(settings)
         surveys, draws = self._shuffled(*(now[name] for name in LAYOUT))
         scene = records.scene(self._methods, surveys, draws, now)
-        along = [settings["along"]] if "along" in settings else self._curves
-        curves = {name: self._curve(name, now, stops) for name in along}
-        return scene | {"curves": curves, "settings": settings}
+        curves = {
+            name: self._curve(name, now, stops, is_wanted=settings.get("along", name) == name)
+            for name in self._curves
+        }
+        verdicts = [records.verdict(rate, now) for rate in self._rates(**now | {"delta": 0.0})]
+        return scene | {"curves": curves, "verdicts": verdicts, "settings": settings}
 
     def summary(self) -> str:
         now = self._now(self._settings)
@@ -158,9 +159,9 @@ class Repeat(Animation):
     def _now(self, settings: Settings) -> Settings:
         return {name: settings.get(name, value) for name, value in self._start.items()}
 
-    def _curve(self, name: str, now: Settings, stops: Stops) -> dict[str, Any]:
+    def _curve(self, name: str, now: Settings, stops: Stops, *, is_wanted: bool) -> dict[str, Any]:
         values = stops.get(name) or every_stop([name], now)[name]
-        rates = [self._rates(**now | {name: value}) for value in values]
+        rates = [self._rates(**now | {name: value}) for value in values if is_wanted]
         return records.curve(name, values, np.transpose(rates), now)
 
     def _count(self, **now: Any) -> list[float]:

@@ -14,6 +14,8 @@ WATCHED_SURVEYS = 20
 P_BINS = 20
 PILE_BINS = 41
 _HEIGHTS, _GAPS, _T = Axis(-3.4, 3.4), Axis(-1.5, 1.5), Axis(-5.5, 5.5)
+# The ledger's band for a sound test. A valid one leaves it by chance in one setting of a hundred.
+_LEAST, _MOST = 0.025, 0.075
 _ON_GAPS = ("iid", "pseudo")
 
 
@@ -59,6 +61,13 @@ def scene(
             for method, each in zip(methods, draws, strict=True)
         ],
     }
+
+
+def verdict(false_alarms: float, now: Settings) -> str:
+    """On a test whose rate would be this if δ were 0."""
+    if now["delta"]:
+        return "inflated" if false_alarms > _MOST else ""
+    return "too many" if false_alarms > _MOST else "too few" if false_alarms < _LEAST else "near 5%"
 
 
 def curve(name: str, stops: list[float], rates: np.ndarray, now: Settings) -> dict[str, Any]:
@@ -110,5 +119,4 @@ def _result(
         "bins": bins[shown].tolist(),
         "histogram": np.bincount(bins, minlength=P_BINS).tolist(),
         "rates": np.column_stack([found / n, low, high]).round(4).tolist(),
-        "side": int(low[-1] > RARE) - int(high[-1] < RARE),
     }

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
 from survperm.course.player._words import RARE, TITLES
@@ -10,12 +11,11 @@ from survperm.figures import LINES, OBSERVED, Picture, add_legend, colour_of, la
 
 
 def repeat_still(methods: list[str], scene: dict[str, Any]) -> Picture:
-    rows = len(methods)
-    figure, (*above, below) = new_figure(rows=rows + 1, height=2.4 + 1.3 * rows)
-    (curve,) = scene["curves"].values()
+    curves = [curve for curve in scene["curves"].values() if curve["rates"]]
+    rows = len(methods) + len(curves)
+    figure, panels = new_figure(rows=rows, height=1.1 + 1.3 * rows)
     tallest = max(max(result["histogram"]) for result in scene["results"])
-    tests = zip(above, methods, scene["results"], curve["rates"], strict=True)
-    for axes, method, result, rates in tests:
+    for axes, method, result in zip(panels, methods, scene["results"], strict=False):
         counts, colour = result["histogram"], colour_of(method)
         rate, low, high = result["rates"][-1]
         edges = np.linspace(0, 1, len(counts) + 1)
@@ -25,15 +25,21 @@ def repeat_still(methods: list[str], scene: dict[str, Any]) -> Picture:
         said = f"{scene['measure'].lower()} {rate:.1%} ({low:.0%} to {high:.0%})"
         axes.set_title(f"{TITLES[method]}: {said}", loc="left", fontsize=10)
         axes.set(xlim=(0, 1), ylim=(0, 1.05 * max(tallest, sum(counts) / 4)), ylabel="surveys")
-
-        below.plot(curve["stops"], rates, label=method, **LINES[method])
-        whiskers = [[rate - low], [high - rate]]
-        below.errorbar(curve["at"], rate, whiskers, fmt="o", color=colour, mec="black")
-    label_axes(above[-1], f"p of each survey; the dark bar is p ≤ {RARE}", "surveys")
-    below.axhline(RARE, label=f"{RARE:.0%}", zorder=0, **LINES["truth"])
-    below.set_title(curve["title"], loc="left", fontsize=10)
-    below.set_ylim(0, max(0.25, 1.05 * np.max(curve["rates"])))
-    below.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    label_axes(below, curve["axis"]["title"], "of the surveys")
-    add_legend(below, loc="best")
+    label_axes(axes, f"p of each survey; the dark bar is p ≤ {RARE}", "surveys")
+    for curve in curves:
+        _draw_curve(panels[-1], methods, curve, scene["results"])
     return figure
+
+
+def _draw_curve(axes: Axes, methods: list[str], curve: dict[str, Any], results: list[Any]) -> None:
+    for method, rates, result in zip(methods, curve["rates"], results, strict=True):
+        rate, low, high = result["rates"][-1]
+        whiskers = [[rate - low], [high - rate]]
+        axes.plot(curve["stops"], rates, label=method, **LINES[method])
+        axes.errorbar(curve["at"], rate, whiskers, fmt="o", color=colour_of(method), mec="black")
+    axes.axhline(RARE, label=f"{RARE:.0%}", zorder=0, **LINES["truth"])
+    axes.set_title(curve["title"], loc="left", fontsize=10)
+    axes.set_ylim(0, max(0.25, 1.1 * np.max(curve["rates"])))
+    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    label_axes(axes, curve["axis"]["title"], "of the surveys")
+    add_legend(axes, loc="best")

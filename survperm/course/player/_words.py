@@ -112,7 +112,7 @@ def repeat_captions(has_effect: bool) -> list[str]:
     truth = "Its gap is δ plus chance." if has_effect else "δ is 0, so its gap is pure chance."
     counts = "finds the effect" if has_effect else "is a false alarm"
     shape = (
-        "The effect is real, so the taller the first bar, the better."
+        "The effect is real, and the first bar holds the surveys that find it."
         if has_effect
         else "With no effect, a valid test fills all 20 bars about evenly."
     )

@@ -144,6 +144,18 @@ def test_what_the_browser_is_told_adds_up_after_a_slider_moves():
         assert sample["gap"] == pytest.approx(result["observed"][k], abs=0.011)
 
 
+@pytest.mark.parametrize(
+    "settings, verdicts",
+    [
+        ({}, ["too many", "near 5%"]),
+        ({"delta": 0.5}, ["inflated", ""]),
+        ({"dealt": "person", "size_spread": 1}, ["near 5%", "too few"]),
+    ],
+)
+def test_a_rate_is_judged_by_what_the_test_does_without_an_effect(settings, verdicts):
+    assert default().scene_at(settings | {"along": "delta"}, {})["verdicts"] == verdicts
+
+
 def test_a_saved_notebook_gets_both_rates_and_a_picture():
     data, _ = default()._repr_mimebundle_()
     assert "False alarms: Ordinary shuffle" in data["text/plain"]

@@ -53,16 +53,15 @@ export function sliders(controls, onChange) {
     node.classList.toggle("sp-stale", isStale);
   }
   const node = element("div", "sp-sliders", ...fields.map((field) => field.node), notice);
+  /** @type {() => Settings} */
+  const read = () =>
+    Object.fromEntries(controls.map(({ name, stops }, i) => [name, stops[+fields[i].input.value]]));
   node.addEventListener("input", ({ target }) => {
-    const chosen = controls.map(({ name, stops }, i) => [
-      name,
-      stops[Number(fields[i].input.value)],
-    ]);
-    const settings = Object.fromEntries(chosen);
+    const settings = read();
     set(settings);
     onChange(settings, controls[fields.findIndex(({ input }) => input === target)]);
   });
-  return { node, set, warn };
+  return { node, read, set, warn };
 }
 
 /** @type {(setup: Common, hasBars: boolean) => HTMLElement} */

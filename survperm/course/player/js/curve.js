@@ -19,7 +19,8 @@ const SCALES = [
 export function drawCurve(setup, scene, curve, { isAll }, { width, height, em }) {
   const [left, right, top, floor] = [2.9 * em, width - 0.7 * em, 0.8 * em, height - 2.6 * em];
   // Low rates get a closer look. Until the curve is shown, its scale must not give it away.
-  const most = isAll ? Math.max(...curve.rates.flat()) + 0.04 : 1;
+  const isShown = isAll && curve.rates.length > 0;
+  const most = isShown ? Math.max(...curve.rates.flat()) + 0.04 : 1;
   const levels = SCALES.find((each) => most <= each[0]) ?? SCALES[2];
   const high = levels[0];
   const [x, y] = [along(curve.axis, left, right), along({ low: 0, high }, floor, top)];
@@ -35,8 +36,9 @@ export function drawCurve(setup, scene, curve, { isAll }, { width, height, em })
     path("sp-axis", [level(0)]) +
     drawTicks(curve.axis.ticks, 2, { x, floor, em }) +
     label("sp-soft", middle, floor + 2.35 * em, curve.axis.title);
-  if (!isAll) {
-    const words = [`Survey all ${counted(setup.surveys)}`, "to draw this curve"];
+  if (!isShown) {
+    const invitation = [`Survey all ${counted(setup.surveys)}`, "to draw this curve"];
+    const words = isAll ? ["Waiting for Python", "to work out this curve…"] : invitation;
     const lines = words.map((each, i) => label("sp-value", middle, y(0.62) + 1.15 * em * i, each));
     return axes + lines.join("");
   }

@@ -101,7 +101,8 @@ function drawOnePile(setup, { results }, index, { survey, time }, area) {
   const bin = (2 * (right - left)) / piles[survey].length;
   const place = (/** @type {number} */ slot) => left + (slot >> 1) * bin + 0.5;
   const unit = Math.min(3, (floor - top) / tallest([pileAt(1)]));
-  const title = right - left > 14 * em ? "Shuffles of this survey" : "Its shuffles";
+  const title = right - left > 17 * em ? "Shuffles of this survey" : "Shuffles";
+  const isCrowded = fallen === 1 && right - left < 9.5 * em;
   const ticks = axis.ticks.filter((tick) => x(tick) > em && x(tick) < right - 2 * em);
   return (
     (time > 0 && time < 1 ? "" : drawTails(observed[survey], { ...area, x })) +
@@ -109,7 +110,7 @@ function drawOnePile(setup, { results }, index, { survey, time }, area) {
     path("sp-axis", [line(left, floor, right, floor)]) +
     drawTicks(ticks, axis.digits, { x, floor, em }) +
     label("sp-soft sp-end", right, floor + 1.25 * em, axis.title) +
-    label("sp-name sp-start", left, top - 0.45 * em, title) +
+    label("sp-name sp-start", left, top - 0.45 * em, isCrowded ? "" : title) +
     label(
       `${bins[survey] === 0 ? "sp-callout" : "sp-number"} sp-end`,
       right,

@@ -23,14 +23,21 @@ export function mountRepeat(root, setup, scene, onSettings) {
   const bar = buttons([
     ["Survey once", clock.once, "sp-first"],
     ["Survey 10", clock.ten],
-    [`Survey all ${counted(setup.surveys)}`, clock.all],
+    [`Survey all ${counted(setup.surveys)}`, surveyAll],
     ["Reset", clock.reset],
   ]);
   let along = Object.keys(scene.curves)[0];
-  const controls = sliders(setup.controls, (settings, moved) => {
+  // A curve can be slow to work out, so it is asked for only once it will be seen.
+  const ask = () => onSettings({ ...controls.read(), along: clock.hasAll() ? along : "" });
+  const controls = sliders(setup.controls, (_, moved) => {
     if (!moved.labels) along = moved.name;
-    onSettings({ ...settings, along });
+    ask();
   });
+  function surveyAll() {
+    clock.all();
+    const isBehind = Object.entries(controls.read()).some(([k, at]) => scene.settings[k] !== at);
+    if (isBehind || !scene.curves[along].rates.length) ask();
+  }
   controls.set(scene.settings);
 
   const where = element("span", "sp-where");
@@ -91,9 +98,8 @@ export function mountRepeat(root, setup, scene, onSettings) {
       test.count(scene.measure, heaps[index], rateSoFar(scene.results[index], round));
       say(test.verdict, verdictOf(scene, index, round));
     }
-    const shown = scene.curves[along] ?? Object.values(scene.curves)[0];
-    say(curveTitle.children[0], shown.title);
-    curve.draw(drawCurve(setup, scene, shown, round, sizes.curve));
+    say(curveTitle.children[0], scene.curves[along].title);
+    curve.draw(drawCurve(setup, scene, scene.curves[along], round, sizes.curve));
   }
 
   const observer = new ResizeObserver(() => {
@@ -105,7 +111,7 @@ export function mountRepeat(root, setup, scene, onSettings) {
   return {
     show(next) {
       scene = next;
-      clock.settle();
+      clock.redraw();
     },
     controls,
     close() {
@@ -178,8 +184,7 @@ function drawSurvey(setup, { sizes, samples }, { survey, time }, { width, height
 }
 
 /** @type {(scene: RepeatScene, index: number, round: Round) => string} */
-const verdictOf = ({ results, hasEffect }, index, { isAll }) =>
-  isAll && !hasEffect ? ["too few", "about right", "too many"][results[index].side + 1] : "";
+const verdictOf = ({ verdicts }, index, { isAll }) => (isAll ? verdicts[index] : "");
 
 /**
  * Each test's count, for those who cannot see it, and then what to make of them.
@@ -204,10 +209,11 @@ function statusOf(setup, scene, round) {
     ];
     return `${said.filter(Boolean).join(": ")}.`;
   });
-  const moral = hasEffect
-    ? "Power counts only for a test that keeps to 5% when δ is 0."
-    : "A valid test raises about 5% false alarms.";
-  const invitation = setup.controls.length ? " Move a control, and every survey changes." : "";
+  const moral = !hasEffect
+    ? "A valid test raises about 5% false alarms. Chance moves this count by a point or two."
+    : scene.verdicts.some(Boolean)
+      ? "Inflated power does not count: that test reports too many effects even when δ is 0."
+      : "Power is how often a test finds a real effect. The more, the better.";
   const early = "So few surveys tell little. Survey them all for a better estimate.";
-  return [...counts, round.isAll ? moral + invitation : early];
+  return [...counts, round.isAll ? moral : early];
 }

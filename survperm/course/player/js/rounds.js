@@ -52,7 +52,11 @@ export function rounds(setup, show) {
 
     all() {
       finish();
-      const rains = stretch(3000, (rain) => ({ time: STAGES, rain: rain % 1, isAll: rain === 1 }));
+      const rains = stretch(3000, (rain) => ({
+        time: STAGES,
+        rain: rain < 1 ? Math.max(rain, 1e-6) : 0,
+        isAll: rain === 1,
+      }));
       play(round.isAll ? [] : [rains]);
     },
 
@@ -66,6 +70,7 @@ export function rounds(setup, show) {
       play([]);
     },
 
+    hasAll: () => round.isAll || round.rain > 0,
     redraw,
     stop,
   };

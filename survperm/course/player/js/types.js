@@ -123,7 +123,6 @@
  * @property {number[]} bins where that p falls
  * @property {number[]} histogram of every survey's p
  * @property {number[][]} rates a rate and its interval: after each watched survey, then after all
- * @property {-1 | 0 | 1} side the last interval lies below 5%, holds it, or lies above it
  */
 
 /**
@@ -132,7 +131,7 @@
  * @property {Axis} axis
  * @property {number[]} stops
  * @property {number} at the present setting
- * @property {number[][]} rates of each test, at each stop
+ * @property {number[][]} rates of each test at each stop, or none if they were not asked for
  */
 
 /**
@@ -142,6 +141,7 @@
  * @property {number[]} sizes of the clusters, from left to right
  * @property {Survey[]} samples
  * @property {RepeatResult[]} results
+ * @property {string[]} verdicts on each test’s rate over all the surveys, if there is one
  * @property {Record<string, Curve>} curves by slider
  * @property {Settings} settings
  */

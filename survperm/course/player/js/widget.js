@@ -14,7 +14,7 @@ import { mount } from "./mount.js";
 
 const PATIENCE_MS = 1200;
 const WAITING = "Waiting for Python. The picture does not match the controls yet.";
-const LOST = "This picture has lost Python, so its settings cannot change. Run the cell again.";
+const LOST = "This picture has lost Python. To change its settings, choose Run > Run All Cells.";
 
 /** @param {{ model: Model, el: HTMLElement }} context */
 function render({ model, el }) {
@@ -38,7 +38,7 @@ function render({ model, el }) {
   }
 
   const isCurrent = () =>
-    Object.entries(model.get("_settings")).every(([name, at]) => scene.settings[name] === at);
+    Object.entries(player.controls.read()).every(([name, at]) => scene.settings[name] === at);
 
   function wait() {
     timer = 0;
