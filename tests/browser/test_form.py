@@ -87,3 +87,41 @@ def test_the_table_of_comparisons_downloads(page):
     table = pd.read_csv(download.value.path())
     assert table.shape[0] == 6
     assert table.estimate[0] == pytest.approx(0.020, abs=0.0005)
+
+
+def test_a_second_file_starts_clean_and_its_result_can_be_kept(page, lab_folder):
+    form = page.locator(".survperm-form")
+    missing, path = form.get_by_label("Missing codes"), form.get_by_label("File path")
+
+    def run(rows):
+        for label, column in [("Outcome", "score"), ("Group", "<b>arm</b>")]:
+            form.get_by_label(label, exact=True).select_option(label=column)
+        form.get_by_role("button", name="Run the test").press("Enter")
+        expect(form.get_by_text(f"{rows} observations")).to_be_visible(**PATIENT)
+
+    upload(page, SURVEY)
+    expect(form).to_contain_text("4 columns", **PATIENT)
+    missing.fill("0")
+    missing.press("Enter")
+    run(55)
+    upload(page, SURVEY)
+    expect(missing).to_have_value("", **PATIENT)
+    run(60)
+    upload(page, b"0" * (11 * 2**20))
+    expect(form.get_by_role("alert")).to_contain_text("still holds 'mine.csv'", **PATIENT)
+    expect(form.get_by_text("observations")).to_have_count(0)
+    expect(form.locator("img")).to_be_hidden()
+
+    (lab_folder / "mine.csv").write_bytes(SURVEY + ROWS.encode())
+    path.fill("mine.csv")
+    path.press("Enter")
+    expect(form.get_by_role("status")).to_be_visible(**PATIENT)
+    run(120)
+    with page.expect_download() as download:
+        form.get_by_role("link", name="Save it as text").press("Enter")
+    saved = download.value.path().read_text(encoding="utf-8-sig")
+    assert all(part in saved for part in ("score by <b>arm</b>", "120 rows", "read_survey("))
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    form.get_by_role("button", name="Copy the result").press("Enter")
+    expect(form.get_by_role("button", name="Copied")).to_be_visible()
+    assert page.evaluate("navigator.clipboard.readText()") == saved
