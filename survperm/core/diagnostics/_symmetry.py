@@ -1,15 +1,16 @@
 """When T should not be trusted, whether signs are flipped or values shuffled.
 
 Both take a cluster's score to be about as likely negative as positive. Four signs of lopsided
-scores are looked for. None depends on the estimate, so none on the p-value either.
-The thresholds were chosen on half of the scenarios of `paper.signflip_study`.
+scores are looked for, and one of scores that the fit has made alike. None depends on the estimate,
+so none on the p-value either. The thresholds of the first three were chosen on half of the
+scenarios of `paper.signflip_study`.
 """
 
 import numpy as np
 
 from survperm.core._messages import Message
 from survperm.core.methods import cluster_scores
-from survperm.core.sample import Fit, Sample
+from survperm.core.sample import Fit, Sample, residuals
 
 _FEWEST_TO_JUDGE = 6  # clusters: fewer show no shape, and get a note of their own
 _THIN = 4  # clusters in effect, in either group
@@ -21,13 +22,14 @@ _GATHERED = 2  # the variance of a cluster's share of group 1, over that if deal
 _FLAT = 0.25  # a group's variance, over the other's
 _NO_SPREAD = 0.01  # the same ratio, however the other group's outcome is shaped
 _FEW_EXTREMES = 15  # rows of a group that would carry its variance, were it like the other
+_SMALL_STRATUM = 4  # clusters: up to here, fitting its mean hides a third of V or more
 _TREND = 1.2  # standard errors of a correlation with the clusters' weights
 
 
 def lopsided_scores(sample: Sample, fit: Fit) -> Message | None:
     fit = fit.without_effect()
-    reason = None
-    if sample.n_clusters >= _FEWEST_TO_JUDGE:
+    reason = _strata_twice(sample, fit)
+    if not reason and sample.n_clusters >= _FEWEST_TO_JUDGE:
         reason = _thin_group(sample) or _uneven_clusters(sample, fit)
         reason = reason or _skewed_outcome(sample, fit)
     return reason or _flat_group(sample, sample.y) or _flat_group(sample, fit.r)
@@ -83,13 +85,10 @@ def _uneven_clusters(sample: Sample, fit: Fit) -> Message | None:
     error = np.linalg.norm(_within_strata(sample, totals / totals.sum()))
     if error <= max(_UNSTEADY, _UNEVEN / np.sqrt(sample.n_clusters)):
         return None
-    contrast = fit.w * fit.g_tilde
-    by_person = sample.cluster_sums(contrast**2)
-    ratios = sample.cluster_sums(contrast)[by_person > 0] ** 2 / by_person[by_person > 0]
     size = _within_strata(sample, np.log(totals))
     means = (_within_strata(sample, sample.cluster_means(v)) for v in (fit.g_tilde, fit.r))
     trend = max(abs(_unit(size) @ _unit(mean)) for mean in means) * np.sqrt(sample.n_clusters)
-    if ratios.mean() <= _GATHERED or trend <= _TREND:
+    if not _groups_gather(sample, fit) or trend <= _TREND:
         return None
     return Message(
         f"the clusters are very unequal in weight (the largest holds "
@@ -117,6 +116,35 @@ def _skewed_outcome(sample: Sample, fit: Fit) -> Message | None:
         "skewed outcome",
         skewness=skewness,
     )
+
+
+def _strata_twice(sample: Sample, fit: Fit) -> Message | None:
+    """Fitting a stratum's mean makes its clusters' scores alike, and V sees only their differences.
+
+    With two clusters, one in each group, the scores are equal and V is 0.
+    """
+    is_stratified = len(sample.stratum_size) > 1 and sample.has_covariates
+    if not is_stratified or np.median(sample.stratum_size) > _SMALL_STRATUM:
+        return None
+    if sample.n_clusters < len(sample.y) and not _groups_gather(sample, fit):
+        return None
+    by_stratum = np.sin(1.0 + sample.stratum[sample.cluster] ** 2.0)  # no pattern but the strata
+    (left,) = residuals([by_stratum], sample.x, sample.w, sample.absorbed)
+    if np.abs(left).max() > 1e-6:
+        return None
+    return Message(
+        "the strata are among the covariates too, they are small, and the groups are compared "
+        "across their clusters. The standard error is then far too small. Take the strata out of "
+        "the covariates.",
+        "strata twice",
+    )
+
+
+def _groups_gather(sample: Sample, fit: Fit) -> bool:
+    contrast = fit.w * fit.g_tilde
+    by_person = sample.cluster_sums(contrast**2)
+    ratios = sample.cluster_sums(contrast)[by_person > 0] ** 2 / by_person[by_person > 0]
+    return bool(ratios.mean() > _GATHERED)
 
 
 def _within_strata(sample: Sample, values: np.ndarray) -> np.ndarray:

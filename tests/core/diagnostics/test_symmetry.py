@@ -64,6 +64,19 @@ def test_a_large_p_is_not_called_too_small(method):
     assert "unreliable" in result.warning and "too small" not in result.warning
 
 
+@pytest.mark.filterwarnings("error")
+def test_pairs_of_whole_clusters_with_their_strata_as_covariates_have_no_standard_error():
+    pairs = survey(share=np.arange(40) % 2).assign(s=lambda d: (d.c // 2).astype(str))
+    with pytest.warns(UnreliableTestWarning, match="strata are among the covariates"):
+        result = permutation_test(
+            pairs, "y", "g", clusters="c", strata="s", covariates=["s"], method="signflip", rng=1
+        )
+    assert result.standard_error == pytest.approx(0, abs=1e-6) and result.pvalue < 0.01
+    assert warning(pairs, strata="s") is None
+    assert warning(pairs.eval("x = sin(c)"), strata="s", covariates=["x"]) is None
+    assert warning(pairs.assign(g=survey().g), strata="s", covariates=["s"]) is None
+
+
 def test_adaptive_warns_too():
     with pytest.warns(UnreliableTestWarning, match="only 3.0 clusters"):
         warning(survey(share=np.arange(40) < 3), method="adaptive")
