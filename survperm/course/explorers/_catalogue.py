@@ -10,8 +10,9 @@ from survperm.course.explorers._explorer import Explorer, Scene
 from survperm.simulation import _as_label
 
 _FOLDERS = {
-    ".": "designs false_alarms oracle study table1 wrong_width repairs claims",
-    ".retired.": "two_p_values shuffling cluster_effects pseudo_steps null_variance",
+    ".": "designs oracle table1 wrong_width claims",
+    ".retired.": """two_p_values shuffling cluster_effects pseudo_steps null_variance
+        false_alarms study repairs""",
 }
 SCENES: dict[str, Scene] = {
     name: import_module(f"{folder}_{name}", __package__).SCENE

@@ -28,6 +28,7 @@ from survperm.simulation import _wilson_interval
 IN_WORDS = {
     "iid": "the ordinary test",
     "pseudo": "the paper's test",
+    "studentized": "the mended test",
     "signflip": "sign flips",
     "adaptive": "adaptive sign flips",
 }

@@ -14,8 +14,8 @@ from PIL import Image
 
 from survperm import InputError
 from survperm.course import explore, school_survey
-from survperm.course.explorers import _repeated
 from survperm.course.explorers._catalogue import SCENES
+from survperm.course.explorers.retired import _repeated
 from survperm.figures import Picture
 from survperm.simulation import make_population
 
@@ -105,7 +105,8 @@ def test_no_explorer_but_the_ledgers_needs_scipy():
     script = """
 import sys
 sys.modules["scipy"] = None
-from survperm.course.explorers import _catalogue, _repeated
+from survperm.course.explorers import _catalogue
+from survperm.course.explorers.retired import _repeated
 _repeated.N_SAMPLES = 2
 for name in _catalogue.SCENES.keys() - {"claims"}:
     assert _catalogue.explore(name)._figure.axes

@@ -6,7 +6,8 @@ import pytest
 
 from survperm import null_moments, paper, weighted_residuals
 from survperm.course import explore
-from survperm.course.explorers import _repeated, _samples
+from survperm.course.explorers import _samples
+from survperm.course.explorers.retired import _repeated
 from survperm.course.plots import IN_WORDS
 from tests.course.plots.artists import artist, groups, histogram, in_row_order, numbers, observed
 

@@ -2,7 +2,7 @@
 
 from survperm.course.explorers import _samples
 from survperm.course.explorers._explorer import Scene, Stage
-from survperm.course.explorers._repeated import draw_study
+from survperm.course.explorers.retired._repeated import draw_study
 from survperm.paper.studies import Scenario
 
 

@@ -33,6 +33,7 @@ def draw_study(
     whiskers = [rates.rate - rates.low, rates.high - rates.rate]
     bars = right.bar(methods, rates.rate, 0.6, yerr=whiskers, color=[COLOURS[m] for m in methods])
     right.bar_label(bars, fmt="{:.0%}", padding=2)
+    right.tick_params(axis="x", labelsize=10 if len(methods) < 4 else 8)
     right.axhline(0.05, alpha=0.7, **LINES["truth"])
     right.set(xlabel="test (whiskers: 95% intervals)", ylabel="share with p ≤ 0.05")
     right.set(xlim=(-0.7, len(methods) - 0.3), ylim=(0, 1.15))

@@ -1,4 +1,4 @@
-"""The paper's test beside the sign-flip tests, where its model does not hold."""
+"""The paper's test beside the mended test and sign flips, where its model does not hold."""
 
 from typing import Any
 
@@ -7,14 +7,15 @@ import pandas as pd
 
 from survperm.course.explorers import _samples
 from survperm.course.explorers._explorer import Scene, Stage
-from survperm.course.explorers._repeated import draw_study
+from survperm.course.explorers.retired._repeated import draw_study
 
 
 def draw(stage: Stage, **settings: Any) -> str:
     def design(_: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
         return _samples.clustered(rng, 30, 15, **settings)
 
-    return draw_study(stage, None, design, ["signflip", "adaptive", "pseudo"], settings["delta"])
+    methods = ["studentized", "signflip", "adaptive", "pseudo"]
+    return draw_study(stage, None, design, methods, settings["delta"])
 
 
 SCENE = Scene(
