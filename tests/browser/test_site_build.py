@@ -33,7 +33,9 @@ def soup_of(path):
 
 @pytest.fixture
 def project(tmp_path, monkeypatch):
-    monkeypatch.setattr(_pages, "page_html", lambda *_: "")  # the front page's player is slow
+    monkeypatch.setattr(
+        _pages, "player_html", lambda *_, **__: ""
+    )  # the front page's player is slow
     write(tmp_path / "project" / "README.md", "# The project")
     write_lesson(tmp_path / "project", "00_start_here.ipynb")
     return tmp_path / "project"

@@ -142,7 +142,7 @@ def test_a_figure_with_one_column_is_left_as_it_is():
 
 
 def test_a_phone_is_given_a_lessons_figure_drawn_narrow(browser, tmp_path, monkeypatch):
-    monkeypatch.setattr(_pages, "page_html", lambda *_: "")
+    monkeypatch.setattr(_pages, "player_html", lambda *_, **__: "")
     stored = {"image/png": b64encode(new_figure(2)[0].png()).decode(), "text/plain": "<Figure>"}
     cells = [
         new_code_cell("figure, _ = course.figure('x', 'y', 'Two', panels=2)"),

@@ -49,6 +49,11 @@ def compute(
         wait([job for job in jobs.values() if not job.cancel()])  # none may write after a failure
 
 
+def player_html(player: Animation, site: Path, *, is_draft: bool) -> str:
+    """With no place to store records, a player has fewer stops."""
+    return page_html(player, None if is_draft else partial(store_record, site))
+
+
 def _cells_to_run(lesson: NotebookNode, is_draft: bool) -> list[int]:
     return [
         number
@@ -70,8 +75,7 @@ def _compute(
     for number, shown in shown_by(path.name, lesson, cells):
         name = f"{path.stem}-{number}"
         if isinstance(shown, Animation):
-            store = None if is_draft else partial(store_record, site)  # without it, fewer stops
-            found.players[number] = page_html(shown, store)
+            found.players[number] = player_html(shown, site, is_draft=is_draft)
         elif isinstance(shown, Explorer):
             found.explorers[number] = draw_explorer(shown, site, name, is_draft=is_draft)
         elif isinstance(shown, Figure) and (narrow := write_narrow(shown, site, name)):

@@ -4,7 +4,6 @@ import re
 import shutil
 from copy import copy
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +12,12 @@ from bs4 import BeautifulSoup
 from pygments.formatters import HtmlFormatter
 
 from survperm.course.copies import RENAMED
-from survperm.course.player import page_assets, page_html, watch
-from tools.site.pages._computed import Computed, compute
+from survperm.course.player import page_assets, watch
+from tools.site.pages._computed import Computed, compute, player_html
 from tools.site.pages._html import parse, parts, render
 from tools.site.pages._lesson import lesson_body
 from tools.site.pages._links import name_headings, relink
 from tools.site.pages._markdown import markdown_to_html
-from tools.site.pages._records import store_record
 from tools.site.pages._tables import prepare_tables
 
 _ASSETS = Path(__file__).with_name("assets")
@@ -65,7 +63,7 @@ def write_pages(project: Path, site: Path, *, is_live: bool, has_kit: bool, is_d
         prepare_tables(page.body)
 
     shared = {"assets": _write_assets(site / "assets"), "is_live": is_live, "has_kit": has_kit}
-    front_player = page_html(watch(methods=["iid", "pseudo"]), partial(store_record, site))
+    front_player = player_html(watch(methods=["iid", "pseudo"]), site, is_draft=is_draft)
     files = {"index.html": render("front.html", lessons=lessons, player=front_player, **shared)}
     for page in [*notebooks, *manual]:
         series = manual if page.source.endswith(".md") else lessons
