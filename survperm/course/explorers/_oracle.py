@@ -59,6 +59,6 @@ SCENE = Scene(
     on_pages={
         "cluster_size": (3, 10, 100, 1000),
         "n_clusters": (5, 10, 20, 40),
-        "clustering": (0, 0.2, 0.5, 0.8),
+        "clustering": (0, 0.2, 0.8),
     },
 )
