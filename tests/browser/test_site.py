@@ -20,7 +20,7 @@ LESSONS = [name for name in NOTEBOOKS if name != "glossary.html"]
 def soups(site):
     """Each page, but for those of the kit, which has its own tests."""
     paths = [*site.glob("*.html"), *site.glob("manual/*.html")]
-    kept = [path for path in paths if path.name in NOTEBOOKS or path.stem not in RENAMED]
+    kept = [path for path in paths if path.stem not in RENAMED]
     return {path: BeautifulSoup(path.read_bytes(), "html.parser") for path in kept}
 
 
@@ -47,9 +47,21 @@ def test_the_front_page_has_the_routes_and_leads_through_every_lesson(site, page
 
 def test_the_old_address_of_a_lesson_leads_to_its_place_in_the_new_one(site, page):
     for old, new in RENAMED.items():
-        if f"{old}.html" not in NOTEBOOKS and f"{new}.html" in NOTEBOOKS:
-            page.goto(f"{(site / old).as_uri()}.html#Exercises", wait_until="commit")
-            page.wait_for_url(f"{(site / new).as_uri()}.html#Exercises")
+        page.goto(f"{(site / old).as_uri()}.html#Exercises", wait_until="commit")
+        page.wait_for_url(f"{(site / new).as_uri()}.html#Exercises")
+
+
+def test_the_glossary_leads_to_its_table_of_terms_which_prints_on_one_sheet(site, page):
+    page.goto((site / "glossary.html").as_uri())
+    terms = page.locator(".terms tbody tr").all_text_contents()
+    page.get_by_role("link", name="on one sheet").click()
+    rows = page.locator(".sheet tbody tr")
+    expect(rows).to_have_text(terms)
+    for row in rows.all():
+        expect(row.locator("img")).to_be_visible()
+        assert row.locator("img").evaluate("image => image.decode().then(() => image.naturalWidth)")
+    for paper in ("A4", "Letter"):
+        assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) == 1
 
 
 def test_every_link_and_picture_has_a_target(soups):

@@ -6,7 +6,6 @@ from dataclasses import replace
 from itertools import pairwise, product
 
 import nbformat
-import numpy as np
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 from playwright.sync_api import expect
@@ -15,7 +14,7 @@ from survperm import course, paper
 from survperm.course.copies import shipped_lessons
 from survperm.course.explorers._catalogue import SCENES
 from survperm.figures import new_figure
-from tools.site import build_site
+from tools.site import SiteError, build_site
 from tools.site.pages import _pages
 from tools.site.pages._explorers import draw_explorer, offered
 from tools.site.pages._html import parts
@@ -43,8 +42,13 @@ def test_a_page_offers_every_control_that_the_text_around_an_explorer_names(name
     assert explorer.scene.samples_on_pages > 1 or "New sample" not in bold
     for key, stops in explorer.scene.on_pages.items():
         assert set(stops) <= set(offered(explorer)[key].options.values())
-    sizes = [len(control.options) for control in offered(explorer).values()]
-    assert 1 < explorer.scene.samples_on_pages * np.prod(sizes) < 200  # or the build would crawl
+    assert moving
+
+
+def test_an_explorer_with_too_many_stops_is_refused_before_any_is_drawn(tmp_path):
+    with pytest.raises(SiteError, match="on_pages"):
+        draw_explorer(course.explore("two_p_values"), tmp_path, "trial", is_draft=False)
+    assert not list(tmp_path.iterdir())
 
 
 def open_fragment(browser, folder, html, script):

@@ -157,7 +157,10 @@ def test_the_codes_of_a_labelled_file(form, tmp_path):
     assert "“Missing codes” = “y=8”" in run(form, path="a.dta", outcome="y", group="g")
     report = run(form, missing="y=8", clusters="a", more_clusters="b")
     assert report.index("counts as 1") < report.index("p-value")
-    assert "share with y = Yes was 0.750 (standard error 0.270) where g is Other" in form.takeaway.value
+    assert (
+        "share with y = Yes was 0.750 (standard error 0.270) where g is Other"
+        in form.takeaway.value
+    )
     assert assert_code_repeats_the_report(form).n_clusters == 4
     run(form, yes="No", missing="", keep="Refused")
     assert assert_code_repeats_the_report(form).means == pytest.approx((2 / 3, 1 / 5))

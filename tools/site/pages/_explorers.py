@@ -6,7 +6,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from survperm.course.explorers import Control, Explorer
+from tools.site._errors import SiteError
 from tools.site.pages._pictures import ImageFile, write_figure, write_narrow
+
+_MOST_FRAMES = 200  # each takes about half a second
 
 
 class Frame(NamedTuple):
@@ -57,8 +60,14 @@ def draw_explorer(explorer: Explorer, site: Path, name: str, *, is_draft: bool) 
     controls = offered(explorer, is_draft=is_draft)
     samples = min(scene.samples_on_pages, 2) if is_draft else scene.samples_on_pages
     seeds = range(scene.first_seed, scene.first_seed + samples)
+    combinations = list(product(seeds, *(each.options.values() for each in controls.values())))
+    if len(combinations) > _MOST_FRAMES:
+        raise SiteError(
+            f"The explorer {name} needs {len(combinations):,} pictures, and the most is "
+            f"{_MOST_FRAMES}. List fewer stops in its Scene's on_pages."
+        )
     frames: list[Frame] = []
-    for seed, *values in product(seeds, *(each.options.values() for each in controls.values())):
+    for seed, *values in combinations:
         figure, reading = scene.picture(start | dict(zip(controls, values, strict=True)), seed)
         file = f"{name}/{len(frames)}"
         wide = write_figure(figure, site, file)

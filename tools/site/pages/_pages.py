@@ -106,7 +106,7 @@ def _redirects(lessons: list[Page]) -> dict[str, str]:
     return {
         f"{old}.html": render("moved.html", page=pages[f"{new}.html"])
         for old, new in RENAMED.items()
-        if f"{new}.html" in pages and f"{old}.html" not in pages
+        if f"{new}.html" in pages
     }
 
 

@@ -9,9 +9,4 @@ def draw(stage: Stage, clustering: float, design: str, label: str) -> str:
     return draw_study(stage, _samples.population(clustering, label), design, ["iid"], delta=0)
 
 
-SCENE = Scene(
-    draw,
-    {"clustering": 0.985, "design": "clusters", "label": "B"},
-    is_slow=True,
-    on_pages={"clustering": (0, 0.05, 0.2)},
-)
+SCENE = Scene(draw, {"clustering": 0.985, "design": "clusters", "label": "B"}, is_slow=True)

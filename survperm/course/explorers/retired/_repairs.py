@@ -18,6 +18,4 @@ def draw(stage: Stage, **settings: Any) -> str:
     return draw_study(stage, None, design, methods, settings["delta"])
 
 
-SCENE = Scene(
-    draw, _samples.DEPARTURES | {"delta": 0.3}, is_slow=True, on_pages={"delta": (0, 0.3)}
-)
+SCENE = Scene(draw, _samples.DEPARTURES | {"delta": 0.3}, is_slow=True)

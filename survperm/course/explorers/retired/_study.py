@@ -12,8 +12,5 @@ def draw(stage: Stage, clustering: float, delta: float, design: str, label: str)
 
 
 SCENE = Scene(
-    draw,
-    {"clustering": 0.985, "delta": 0, "design": "clusters", "label": "B"},
-    is_slow=True,
-    on_pages={"delta": (0, 0.2)},
+    draw, {"clustering": 0.985, "delta": 0, "design": "clusters", "label": "B"}, is_slow=True
 )
