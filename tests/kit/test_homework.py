@@ -8,15 +8,19 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pytest
 from tqdm import tqdm
 
 from survperm import _progress
 from tools.kit.__main__ import main
 from tools.kit._homework import SOURCE, students_copy
+from tools.kit._sources import ROOT
 
 pytestmark = pytest.mark.filterwarnings("ignore::survperm.UnreliableTestWarning")
 CELLS = {cell.id: cell for cell in nbformat.read(SOURCE, 4).cells}
+RELEASED = ROOT / "tests" / "promises" / "edition_2" / "homework.json"  # the source, as it was
+RELEASED_CELLS = {cell.id: cell for cell in nbformat.read(RELEASED, 4).cells}
 POINTS = {
     name: cell.metadata.nbgrader.points
     for name, cell in CELLS.items()
@@ -34,10 +38,10 @@ def signed_by(student):
     return {"student-id": f"STUDENT_ID = {student!r}"}
 
 
-def run(edits, only=CELLS):
+def run(edits, only=CELLS, cells=CELLS):
     """Run the source's code with some cells replaced. Gives the failed cells and the variables."""
     failed, variables = set(), {}
-    for name, cell in CELLS.items():
+    for name, cell in cells.items():
         if cell.cell_type == "code" and (
             name in only or name in ["student-id", "setup", "marking"]
         ):
@@ -120,6 +124,19 @@ def test_the_varied_homework_still_marks_its_own_solution():
     assert run(varied)[0] == set()
 
 
+def test_sign_flips_do_not_pass_for_the_mended_test():
+    flips = changed("whole", '"studentized"', '"signflip"')
+    assert run(flips, ["whole", "whole-signflip-test"])[0] == {"whole-signflip-test"}
+
+
+def test_the_second_editions_homework_passes_its_own_tests_on_the_same_surveys():
+    failed, variables = run({}, RELEASED_CELLS, RELEASED_CELLS)
+    assert failed == set()
+    if np.__version__ == "2.4.6":  # another version may draw other schools
+        surveys = variables["survey"], variables["whole"]
+        assert [each.score @ each.programme for each in surveys] == [57494, 104760]
+
+
 def test_the_students_copy_holds_no_solution_and_no_hidden_test():
     secrets = [CELLS["note"].source]
     for cell in CELLS.values():
@@ -147,7 +164,7 @@ def test_the_marks_add_up_as_the_notebook_and_the_rubric_say():
 
 @pytest.fixture(scope="module")
 def kit(need, tmp_path_factory):
-    """The built homework, after nbgrader has marked five submissions of the students' copy."""
+    """The built homework, after nbgrader has marked six submissions, one of the last edition."""
     need(find_spec("nbgrader"), "nbgrader")
     out = tmp_path_factory.mktemp("kit")
     main(["homework", "--out", str(out)])
@@ -166,8 +183,11 @@ def kit(need, tmp_path_factory):
         "borrowed": right | signed_by("right"),
         "copied": right | signed_by("copied") | typed,
     }
+    notebooks = {name: nbformat.read(out / "students" / SOURCE.name, 4) for name in submissions}
+    notebooks["earlier"] = students_copy(RELEASED)
+    submissions["earlier"] = signed_by("earlier") | {x: RELEASED_CELLS[x].source for x in right}
     for student, edits in submissions.items():
-        notebook = nbformat.read(out / "students" / "homework.ipynb", 4)
+        notebook = notebooks[student]
         for cell in notebook.cells:
             cell.source = edits.get(cell.id, cell.source)
         folder = course / "submitted" / student / "homework"
@@ -196,6 +216,7 @@ def marks(kit, student):
     ("student", "lost"),
     [
         ("right", []),
+        ("earlier", []),
         ("partly", ["stalks-test", "whole-toth-test", "whole-signflip-test"]),
         ("borrowed", POINTS),
         ("copied", [name for name in POINTS if not re.match("split|bars|stalks|count", name)]),

@@ -1,14 +1,17 @@
 """The decks: what they say, the plans that time them, and how they behave in a browser."""
 
 import re
-from itertools import groupby, pairwise
+from itertools import groupby
 
+import numpy as np
 import pytest
 from bs4 import BeautifulSoup
+from playwright.sync_api import expect
 
 from tools import _browser
 from tools.kit import _decks, _facts, _slides
 from tools.kit.__main__ import main
+from tools.kit._repairs import flips, psi, pvalue, rate, refitted, toths, weights_at_home
 from tools.kit._sources import ROOT, SOURCES
 
 NAMES = ["one-class", "class-1", "class-2", "class-3"]
@@ -21,12 +24,15 @@ FAULTS = """() => {
         || box.right > frame.right + 2 || slide.getBoundingClientRect().bottom > innerHeight;
     const parts = [...slide.querySelectorAll(".content > *, .survperm-player > *")];
     const outside = parts.filter((x) => x.offsetHeight && isOutside(x.getBoundingClientRect()));
-    const squashed = [...slide.querySelectorAll(".sp-sample, img")]
+    const squashed = [...slide.querySelectorAll(".sp-stage .sp-sample, .sp-test, .sp-curve, img")]
         .filter((x) => x.clientHeight < 180);
     const small = [...slide.querySelectorAll(".content > :is(p, h1, h2), li, td")]
         .filter((x) => parseFloat(getComputedStyle(x).fontSize) < 30);
     return [...outside, ...squashed, ...small].map((x) => x.className || x.tagName);
 }"""
+
+TICKED = """(options) => options.flatMap((option, place) =>
+    getComputedStyle(option, "::after").content.includes("✓") ? [place] : [])"""
 
 
 @pytest.fixture(scope="module")
@@ -55,34 +61,48 @@ def test_slides_have_few_words_and_notes_and_say_what_is_real(decks, name):
             assert len(page.text.split()) <= 40, page.text
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_a_vote_has_an_answer_in_its_notes_and_a_reveal_after_it(decks, name):
-    votes = [pair for pair in pairwise(decks[name].slides) if pair[0].kind == "vote"]
-    assert len(votes) >= 4
-    for vote, reveal in votes:
-        (answer,) = re.findall(r"The answer is ([A-C])\b", vote.notes)
-        assert "ABC".index(answer) < vote.html.count("<li>")
-        assert reveal.kind in ("slide", "player") and reveal.part == vote.part
+def test_a_vote_must_name_one_of_its_options():
+    with pytest.raises(ValueError, match="must name its right option"):
+        _decks._with_answer("<ol><li>Yes</li><li>No</li></ol>", "C", "part")
 
 
 def test_the_figures_bear_out_the_headlines(decks):
     assert _facts.rate("iid") == pytest.approx(0.4, abs=0.1)
     assert _facts.rate("iid", "person") < 0.1 < _facts.rate("iid", "leaning") < _facts.rate("iid")
     assert 0.01 < _facts.rate("pseudo") < 0.1
-    whole = ("person", _facts.EFFECT, True)
-    assert _facts.rate("pseudo", *whole) < 0.05 and _facts.rate("signflip", *whole) > 0.8
     alarms = _facts.any_false_alarm()
     assert alarms.adjusted_pvalue < 0.15 and 0.35 < alarms.pvalue < 0.65
     assert 200 / (1 + 9 * _facts.clustering()) == pytest.approx(35, abs=3)
 
 
+def test_the_statistic_decides_the_blindness_and_each_repair_cures_its_failure(decks):
+    for shuffle in (toths, flips):
+        assert rate("unequal", shuffle, psi) < 0.15 and rate("unequal", shuffle, refitted) > 0.8
+    assert rate("heavy", toths, refitted) < 0.25 and rate("heavy", weights_at_home, refitted) > 0.6
+    assert _facts.rate("studentized", "varying") < 0.08 < rate("varying", weights_at_home, refitted)
+    assert min(_facts.rate("studentized", kind) for kind in ("giant", "rare")) > 0.075
+    worst = [_facts.stored_false_alarms(x, "Strata by outcome") for x in ("pseudo", "studentized")]
+    assert worst[0] < 0.075 < worst[1]
+
+
+def test_the_repairs_start_from_the_papers_test(monkeypatch):
+    monkeypatch.setattr(_facts, "SHUFFLES", 4000)
+    survey = _facts.whole_districts()
+    survey["weight"] = np.where(survey.programme, 1, 2)
+    ours = pvalue(survey, toths, psi, np.random.default_rng(0))
+    assert 0.1 < ours == pytest.approx(_facts.test(survey, "pseudo", 4000).pvalue, abs=0.04)
+
+
 def test_the_examples_show_what_their_notes_say():
     opening, whole = _facts.opening_survey(), _facts.whole_districts()
     assert _facts.test(opening, "iid").pvalue < 0.05 < _facts.test(opening, "pseudo").pvalue
-    assert _facts.test(whole, "signflip").pvalue < 0.05 < _facts.test(whole, "pseudo").pvalue
+    assert _facts.test(whole, "pseudo").pvalue > 0.05
     twelve = _facts.test(_facts.one_district(), "iid")
     assert twelve.exact and twelve.pvalue > 0.05
-    assert _facts.cholesterol().pvalue > 0.05
+    assert _facts.cholesterol_by_t() == pytest.approx(0.0092, abs=0.0006)  # R's survey package
+    assert _facts.cholesterol().pvalue == pytest.approx(0.0092, abs=0.005)
+    assert _facts.cholesterol("signflip").pvalue > 0.04
+    assert _facts.two_strata().shape == (2, 2)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -162,9 +182,24 @@ def test_students_get_no_notes_key_or_solution(kit, decks):
 
 @pytest.mark.parametrize("reader", ["students", "instructor"])
 def test_the_index_links_to_files_that_exist(kit, reader):
-    links = BeautifulSoup((kit / reader / "index.html").read_bytes(), "html.parser").select("a")
+    links = BeautifulSoup((kit / reader / "index.html").read_bytes(), "html.parser").select(
+        "a:not([hidden])"
+    )
     assert len(links) >= 6
     assert [link for link in links if not (kit / reader / link["href"]).is_file()] == []
+
+
+def survey_all_and_drag(page, shown):
+    """Use the view of many surveys."""
+    shown.get_by_role("button", name="Survey all").click()
+    count = shown.locator(".sp-count").first
+    expect(count).to_contain_text("of 500", timeout=60_000)
+    before = count.text_content()
+    shown.get_by_role("slider").click(position={"x": 2, "y": 5})
+    expect(count).not_to_have_text(before, timeout=60_000)
+    for part in shown.locator(".sp-count, .sp-curve, .sp-sample, button, input").all():
+        expect(part).to_be_in_viewport(ratio=0.99)
+    shown.get_by_role("slider").focus()  # the clicker must still turn the page
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -174,7 +209,14 @@ def test_every_slide_fits_and_every_player_plays(open_deck, decks, name):
         page.keyboard.press("PageDown")  # what a clicker sends, also after a press in the player
         shown = page.locator(f"section.present.is-{slide.kind}")
         shown.wait_for()
-        if slide.kind == "player":
+        if slide.kind == "vote":
+            assert shown.locator("li").evaluate_all(TICKED) == []
+            page.keyboard.press("PageDown")
+            (right,) = shown.locator("li").evaluate_all(TICKED)
+            assert slide.notes.startswith(f"The answer is {'ABC'[right]}.")
+        elif shown.locator(".sp-repeat").count():
+            survey_all_and_drag(page, shown)
+        elif slide.kind == "player":
             shown.get_by_role("button", name="Shuffle 1,000").click()
             shown.get_by_role("status").get_by_text("of 1,000").first.wait_for(state="attached")
         assert page.evaluate(FAULTS) == [], shown.inner_text()
@@ -188,10 +230,21 @@ def test_space_works_a_players_button_without_turning_the_page(open_deck):
     page.locator("section.present").get_by_role("status").get_by_text("of 1,000").wait_for()
 
 
-def test_the_speakers_window_opens_from_a_folder(open_deck, decks):
+def test_the_speakers_window_has_the_notes_and_a_pacing_clock(open_deck, decks):
     page = open_deck("one-class")
-    page.keyboard.press("ArrowRight")
     with page.expect_popup() as opened:
         page.keyboard.press("s")
     with opened.value as speaker:
-        speaker.get_by_text(decks["one-class"].slides[0].notes[:40]).wait_for()
+        clock = speaker.locator(".pacing")
+        clock.wait_for()
+        slides = decks["one-class"].slides
+        page.evaluate("Reveal.slide(20)")
+        speaker.get_by_text(slides[19].notes[:40]).wait_for()
+        expect(clock).to_have_class("pacing ahead", timeout=60_000)
+        # What the plan allows up to the end of this slide is the time used, plus the time left.
+        used, left = speaker.evaluate(
+            """[".timer", ".pacing"].map((clock) => document.querySelector(clock).innerText
+                .split(":").reduce((seconds, part) => 60 * seconds + Number(part), 0))"""
+        )
+        planned = _decks.TITLE_MINUTES + sum(slide.minutes for slide in slides[:20])
+        assert used + left == pytest.approx(60 * planned, abs=30)

@@ -3,16 +3,19 @@
 import re
 import tomllib
 from base64 import b64encode
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from html import escape
+from string import ascii_uppercase
 from typing import Any
 
 import mistune
+from bs4 import BeautifulSoup
 from matplotlib.figure import Figure
 
-from survperm.course.player import page_html, watch
-from tools.kit import _facts, _figures
+from survperm.course.player import page_html, repeat, watch
+from tools.kit import _facts, _figures, _repairs
 from tools.kit._cards import activity
 from tools.kit._sources import SOURCES, TEMPLATES
 
@@ -60,23 +63,41 @@ def decks() -> list[Deck]:
 def _slides(part: str) -> tuple[Slide, ...]:
     players: list[str] = []  # kept from the Markdown parser, which would break them up
 
-    def player(*data: Any, **options: Any) -> str:
-        players.append(page_html(watch(*data, **options)))
+    def player(make: Callable[..., Any], *data: Any, **options: Any) -> str:
+        players.append(page_html(make(*data, **options)))
         return _PLAYER
 
     text = TEMPLATES.get_template(f"slides/parts/{part}.md").render(
-        facts=_facts, figures=_figures, cards=activity(), show=_image, watch=player
+        facts=_facts,
+        figures=_figures,
+        repairs=_repairs,
+        cards=activity(),
+        show=_image,
+        watch=partial(player, watch),
+        repeat=partial(player, repeat),
     )
-    _, *pieces = re.split(r"^--- (\w+)\n", text, flags=re.M)
+    _, *pieces = re.split(r"^--- (\w+)(?: ([A-Z]))?\n", text, flags=re.M)
     slides = []
-    for kind, source in zip(pieces[::2], pieces[1::2], strict=True):
+    for kind, answer, source in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True):
         if kind not in MINUTES:
             raise ValueError(f"{part}.md has a {kind!r}. A slide is one of {', '.join(MINUTES)}.")
         shown, _, notes = source.partition("\nNotes:")
         body, _, data = shown.partition("\nData:")
         html = re.sub(_PLAYER, lambda _: players.pop(0), str(_markdown(body)))
+        if kind == "vote":
+            html, notes = _with_answer(html, answer, part), f"The answer is {answer}.{notes}"
         slides.append(Slide(part, kind, html, data.strip(), notes.strip()))
     return tuple(slides)
+
+
+def _with_answer(html: str, answer: str | None, part: str) -> str:
+    """Make the right option one of reveal.js's fragments, which the next press brings out."""
+    page = BeautifulSoup(html, "html.parser")
+    options = dict(zip(ascii_uppercase, page.select("ol > li"), strict=False))
+    if answer not in options:
+        raise ValueError(f"A vote in {part}.md must name its right option, as in '--- vote B'.")
+    options[answer]["class"] = "fragment custom"
+    return str(page)
 
 
 def _image(picture: Figure, description: str) -> str:

@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+from scipy.special import stdtr
 
 import survperm
 from survperm import course, io, paper
@@ -14,11 +15,27 @@ FAMILIES = 200  # surveys behind the rates for many comparisons, which cost more
 SHUFFLES = 199  # for each survey
 LEVEL = 0.05
 EFFECT = 50
-_SEED = 2000
+EFFECT_VARIES_BY = 80
+HEAVY = 5  # the weight of group 0, where the groups' weights differ
+LOW_SCORE = 450
+SEED = 2000
+_WHOLE = {"districts": 40, "whole": True, "dealt": "person"}
+_KINDS: dict[str, dict] = {
+    "cluster": {},  # the very surveys whose false alarms lesson 00 counts
+    "leaning": {"dealt": "leaning"},
+    "person": {"dealt": "person"},
+    "unequal": _WHOLE | {"effect": EFFECT},
+    "heavy": {"dealt": "person", "effect": EFFECT},
+    "varying": {"dealt": "person", "effect_sd": EFFECT_VARIES_BY},
+    "giant": _WHOLE,
+    "rare": {},
+}
 
 
 def test(survey: pd.DataFrame, method: str, shuffles: int = 999) -> survperm.PermutationResult:
     options = {"clusters": "district", "method": method, "n_resamples": shuffles, "rng": 0}
+    if "weight" in survey and survey.weight.nunique() > 1:
+        options["weights"] = "weight"
     with warnings.catch_warnings(action="ignore", category=survperm.UnreliableTestWarning):
         return survperm.permutation_test(survey, "score", "programme", **options)
 
@@ -38,10 +55,8 @@ def three_districts() -> pd.DataFrame:
     return course.school_survey(dealt="leaning", districts=3, rng=13).groupby("district").head(4)
 
 
-def whole_districts(districts: int = 40, rng: int = 13) -> pd.DataFrame:
-    return course.school_survey(
-        districts=districts, whole=True, dealt="person", effect=EFFECT, rng=rng
-    )
+def whole_districts() -> pd.DataFrame:
+    return course.school_survey(**_KINDS["unequal"], rng=13)
 
 
 def large_districts() -> pd.DataFrame:
@@ -61,29 +76,64 @@ def clustering() -> float:
 
 
 @cache
-def _surveys(dealt: str, effect: int, whole: bool) -> list[pd.DataFrame]:
-    """By default, the very surveys whose false alarms lesson 00 counts."""
-    design = {"dealt": dealt, "effect": effect, "whole": whole, "districts": 40 if whole else 20}
-    columns = ["score", "programme", "district"]
-    return [course.school_survey(**design, rng=100 + i)[columns] for i in range(SURVEYS)]
+def surveys(kind: str) -> list[pd.DataFrame]:
+    """Many fresh surveys of one kind. Every test meets the same ones."""
+    drawn = [course.school_survey(**_KINDS[kind], rng=100 + i) for i in range(SURVEYS)]
+    if kind == "heavy":
+        drawn = [each.assign(weight=np.where(each.programme, 1, HEAVY)) for each in drawn]
+    elif kind == "giant":
+        drawn = _levelled(drawn, io.load_schools(), "enrolment", "meals > 75")
+    elif kind == "rare":
+        drawn = _levelled(drawn, large_districts(), f"score < {LOW_SCORE}", "level == 'H'")
+    return [each[["score", "programme", "district", "weight"]] for each in drawn]
+
+
+def _levelled(
+    drawn: list[pd.DataFrame], population: pd.DataFrame, outcome: str, group: str
+) -> list[pd.DataFrame]:
+    """The surveys with real groups, and with the population's true difference taken off group 1."""
+
+    def columns(schools: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+        return schools.eval(outcome).astype(float), schools.eval(group).astype(int)
+
+    y, g = columns(population)
+    difference = y[g == 1].mean() - y[g == 0].mean()
+    return [
+        survey.assign(score=y - difference * g, programme=g)
+        for survey, (y, g) in zip(drawn, map(columns, drawn), strict=True)
+    ]
 
 
 @cache
-def _study(method: str, dealt: str, effect: int, whole: bool) -> pd.DataFrame:
-    tests = enumerate(test(survey, method, SHUFFLES) for survey in _surveys(dealt, effect, whole))
-    rows = [(each.pvalue, each.estimate, each.null_distribution[i % SHUFFLES]) for i, each in tests]
-    return pd.DataFrame(rows, columns=["pvalue", "difference", "one_shuffle"])
+def _study(method: str, kind: str) -> pd.DataFrame:
+    tests = enumerate(test(survey, method, SHUFFLES) for survey in surveys(kind))
+    rows = [
+        (each.pvalue, each.estimate, each.statistic, each.null_distribution[i % SHUFFLES])
+        for i, each in tests
+    ]
+    return pd.DataFrame(rows, columns=["pvalue", "difference", "statistic", "one_shuffle"])
 
 
-def study(
-    method: str, dealt: str = "cluster", effect: int = 0, whole: bool = False
-) -> pd.DataFrame:
-    """A row for each of many fresh surveys. Every method meets the same ones."""
-    return _study(method, dealt, effect, whole)
+def study(method: str, kind: str = "cluster") -> pd.DataFrame:
+    """A row for each survey."""
+    return _study(method, kind)
 
 
-def rate(method: str, dealt: str = "cluster", effect: int = 0, whole: bool = False) -> float:
-    return float((study(method, dealt, effect, whole).pvalue <= LEVEL).mean())
+def rate(method: str, kind: str = "cluster") -> float:
+    return float((study(method, kind).pvalue <= LEVEL).mean())
+
+
+def _votes(y: pd.Series, g: pd.Series, w: pd.Series, clusters: list[pd.Series]) -> pd.Series:
+    terms = w * (y - np.average(y, weights=w)) * (g - np.average(g, weights=w))
+    return terms.groupby(clusters, observed=True).sum()
+
+
+def idle_votes() -> pd.Series:
+    """The districts' votes on a programme that does nothing, with every weight 1."""
+    return pd.concat(
+        _votes(s.score, s.programme, s.weight / s.weight.mean(), [s.district])
+        for s in surveys("person")
+    )
 
 
 @cache
@@ -96,7 +146,7 @@ def strata() -> pd.DataFrame:
 @cache
 def stratified_means() -> pd.DataFrame:
     """The plain and the weighted mean score of surveys with 100 schools from each stratum."""
-    rng = np.random.default_rng(_SEED)
+    rng = np.random.default_rng(SEED)
     scores = _stratified().groupby("stratum").score
     means = [
         [rng.choice(rows, 100, replace=False).mean() for _ in range(SURVEYS)] for _, rows in scores
@@ -107,7 +157,7 @@ def stratified_means() -> pd.DataFrame:
 
 def four_schools() -> pd.DataFrame:
     """Two schools from each stratum, drawn until a class can check the sums in whole numbers."""
-    rng, schools = np.random.default_rng(_SEED), _stratified()
+    rng, schools = np.random.default_rng(SEED), _stratified()
     by_stratum = schools.assign(weight=schools.stratum.map(strata().weight).round()).groupby(
         "stratum"
     )
@@ -125,7 +175,7 @@ def _stratified() -> pd.DataFrame:
 @cache
 def beside_the_oracle(size: int) -> pd.DataFrame:
     """ψ* from bars and stalks, and from the true effects and errors, under the same moves."""
-    rng = np.random.default_rng(_SEED)
+    rng = np.random.default_rng(SEED)
     cluster = np.repeat(range(20), size)
     effects, leaning = rng.normal(size=20), rng.random(20)
     errors, in_group = rng.normal(size=20 * size), rng.random(20 * size) < leaning[cluster]
@@ -143,6 +193,11 @@ def paper_rate(method: str, kind: str) -> float:
     study = paper.paper_study()
     rows = study[(study.scenario == f"clusters_C_{kind}") & (study.method == method)]
     return float((rows.pvalue <= LEVEL).mean())
+
+
+def stored_false_alarms(method: str, scenario: str) -> float:
+    rows = paper.limits_study().query("null_holds").set_index(["method", "scenario"])
+    return float(rows.rate[method, scenario])
 
 
 @cache
@@ -170,8 +225,23 @@ def any_false_alarm() -> pd.Series:
 
 
 @cache
-def cholesterol() -> survperm.PermutationResult:
+def cholesterol(method: str = "studentized") -> survperm.PermutationResult:
     design = {"weights": "WTMEC2YR", "clusters": "SDMVPSU", "strata": "SDMVSTRA"}
-    return survperm.permutation_test(
-        io.load_nhanes(), "HI_CHOL", "RIAGENDR", **design, method="signflip", rng=1
-    )
+    with warnings.catch_warnings(action="ignore", category=survperm.UnreliableTestWarning):
+        return survperm.permutation_test(
+            io.load_nhanes(), "HI_CHOL", "RIAGENDR", **design, method=method, rng=1
+        )
+
+
+def cholesterol_by_t() -> float:
+    """The p-value of the design-based t-test."""
+    result = cholesterol()
+    return 2 * stdtr(result.degrees_of_freedom, -abs(result.estimate / result.standard_error))
+
+
+def two_strata() -> pd.DataFrame:
+    """Lesson 13's four votes of NHANES, in thousands, with a row for each stratum."""
+    people = io.load_nhanes().dropna()
+    clusters = [people.SDMVSTRA, people.SDMVPSU]
+    votes = _votes(people.HI_CHOL, people.RIAGENDR == 2, people.WTMEC2YR, clusters)
+    return (votes / 1000).round().iloc[4:8].unstack().dropna(axis=1)

@@ -116,15 +116,28 @@ def two_piles(
     outlined: tuple[str, str, Iterable[float]],
     what: str,
     truth: float | None = None,
+    counted: str = "surveys",
 ) -> Figure:
     """Two histograms on one axis, each given as (label, the name of its colour, values)."""
-    picture, axes = _blank(what, "surveys")
+    picture, axes = _blank(what, counted)
     bins = np.histogram_bin_edges([*filled[2], *outlined[2]], 40)
     for (label, colour, values), style in [(filled, "stepfilled"), (outlined, "step")]:
         axes.hist(values, bins, histtype=style, color=COLOURS[colour], linewidth=2.5, label=label)
     if truth is not None:
         axes.axvline(truth, color="black", linestyle="--", linewidth=2, label="the truth")
     picture.legend(loc="outside upper center", ncols=3, frameon=False)
+    return picture
+
+
+def real_and_shuffled(studies: dict[str, tuple[str, pd.DataFrame]]) -> Figure:
+    """For each statistic's (method, study): its values in fresh surveys, and in their shuffles."""
+    picture, panels = _blank("", "surveys", len(studies))
+    for axes, (name, (method, study)) in zip(panels, studies.items(), strict=True):
+        bins = np.linspace(-4, 4, 21) * study.statistic.std()
+        axes.hist(study.statistic, bins, color=COLOURS["truth"])
+        axes.hist(study.one_shuffle, bins, histtype="step", color=COLOURS[method], linewidth=2.5)
+        ratio = study.one_shuffle.std() / study.statistic.std()
+        axes.set(title=f"{ratio:.2f} times as wide", xlabel=name, xticks=[0], yticks=[])
     return picture
 
 

@@ -14,6 +14,15 @@
     transition: "none",
     controlsTutorial: false,
     scrollActivationWidth: 0,
+    defaultTiming: 0, // each slide has its own, but without this there is no pacing clock
     plugins: RevealNotes ? [RevealNotes] : [],
   });
+
+  // reveal.js leaves the keys to a slider that has the focus, so a clicker would move the slider.
+  addEventListener("pointerup", () => setTimeout(leaveSlider));
+  addEventListener("keydown", ({ key }) => key.startsWith("Page") && leaveSlider(), true);
+
+  function leaveSlider() {
+    if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+  }
 }
