@@ -9,6 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from survperm import paper
+from survperm.paper.ledger import concordance, judge_claims
 from tools._reliability_tables import reliability_tables
 
 PAGES = [
@@ -82,18 +83,11 @@ def tables() -> dict[str, pd.DataFrame]:
 
     power = rates(effect)
     power.insert(1, "δ", [f"{delta:.3g}" for delta in effect.query("method == 'iid'").delta])
-    growth = ["label", "cluster_size", "count_range", "r_sd", "r_variance", "variance_bound"]
     return {
         **reliability_tables(),
         "spread": spread_table(),
-        "growth": paper.proposition_study()[[*growth, "pvalue_gap"]].assign(
-            pvalue_gap=lambda table: table.pvalue_gap.map("{:.4f}".format)
-        ),
         "table1": four_decimals(
             paper.table1(source="totals")[list(TABLE_1)].rename(columns=TABLE_1)
-        ),
-        "allocations": four_decimals(
-            paper.allocation_study().pivot_table("rate", "allocation", "method", sort=False)
         ),
         "size": rates(null),
         "power": power,
@@ -105,9 +99,10 @@ def tables() -> dict[str, pd.DataFrame]:
 
 def updated(text: str) -> str:
     """The page, with a fresh table after each marker."""
-    fresh = tables()
+    fresh = {name: markdown(table) for name, table in tables().items()}
+    fresh["concordance"] = concordance(judge_claims(), "../notebooks/")
     marker = r"(<!-- table: (\w+) -->\n)(\|.*\n)*"
-    return re.sub(marker, lambda found: found[1] + markdown(fresh[found[2]]), text)
+    return re.sub(marker, lambda found: found[1] + fresh[found[2]], text)
 
 
 if __name__ == "__main__":

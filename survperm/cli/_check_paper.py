@@ -11,7 +11,8 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
         "check-paper",
         help="check each of the paper's claims",
         description="Compare each number and checkable statement in the paper with a computed "
-        "value, and print the findings on one screen. The exit status is 0 whatever the verdicts.",
+        "value, and print the findings on one screen. The exit status is 0 whatever the verdicts, "
+        "and 1 if the installed code disagrees with by_hand.py or the stored studies.",
     )
     parser.add_argument(
         "--recompute",
@@ -44,4 +45,4 @@ def run(args: argparse.Namespace) -> int:
         more = "\n\nFor the rows and rules behind each finding: survperm check-paper --full"
         report = str(ledger) if args.full else ledger.summary + more
         print(report.encode(encoding, "backslashreplace").decode(encoding))
-    return 0
+    return 1 if ledger.faults else 0

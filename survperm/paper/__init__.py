@@ -14,6 +14,7 @@ from survperm.paper.studies import (
     proposition_study,
     ranks_study,
     signflip_study,
+    statistic_study,
 )
 from survperm.paper.table_one import ce_signflip, ce_source, ce_test, table1
 
@@ -34,5 +35,6 @@ __all__ = [
     "proposition_study",
     "ranks_study",
     "signflip_study",
+    "statistic_study",
     "table1",
 ]

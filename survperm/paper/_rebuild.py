@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from survperm import paper
 from survperm.core import unknown_name
 from survperm.io.datasets import DATA
+from survperm.paper import studies
 from survperm.paper.studies import SEEDS, write
 
 
@@ -20,7 +20,7 @@ def main(argv: list[str] | None = None) -> None:
     if not args.into.is_dir():
         parser.error(f"There is no folder {args.into}.")
     for study in args.studies or SEEDS:
-        path = write(study, getattr(paper, study)(recompute=True), args.into)
+        path = write(study, getattr(studies, study)(recompute=True), args.into)
         print(f"Wrote {path.name} from seed {SEEDS[study]}.")
 
 

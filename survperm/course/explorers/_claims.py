@@ -6,8 +6,7 @@ from survperm.course import plots
 from survperm.course.explorers._controls import Control, dropdown
 from survperm.course.explorers._explorer import Scene, Stage
 from survperm.figures import LINES, NEUTRAL, OBSERVED, add_legend, wrapped
-from survperm.paper import check_paper
-from survperm.paper.ledger import LedgerRow
+from survperm.paper.ledger import MARKS, LedgerRow, gather, judge_claims
 
 
 def draw(stage: Stage, claim: str) -> str:
@@ -32,22 +31,28 @@ def draw(stage: Stage, claim: str) -> str:
     axes.locator_params(axis="x", nbins=5)
     axes.ticklabel_format(axis="x", useOffset=False)
     add_legend(axes, ncols=4, loc="lower center")
-    plots.set_title(axes, f"Section {row.section}: {row.verdict}")
+    plots.set_title(axes, f"{row.in_paper[0].upper()}{row.in_paper[1:]}: {row.verdict}")
+    measure = f", which is {row.measure}" if row.measure else ""
     return (
-        f"The paper says: {row.printed}. Computed: {row.computed} ({row.uncertainty}). "
+        f"{'We claim' if row.is_ours else 'The paper says'}: {row.printed}. "
+        f"Computed: {row.computed} ({row.uncertainty}){measure}. "
         f"The rule, which is {'met' if row.rule_met else 'not met'}: {row.rule} {row.note} "
-        f"The work is in {row.lesson}."
+        f"This is the row {row.id}, and the work is in lesson {row.lesson[:2]}."
     )
 
 
 def _control() -> dict[str, Control]:
-    options = {f"{name} ({row.verdict})": name for name, row in _ledger().items()}
+    options = {
+        f"{number}. {MARKS[row.verdict][0]} {row.claim}": row.id
+        for number, finding in enumerate(gather(tuple(_ledger().values())), 1)
+        for row in finding.rows
+    }
     return {"claim": dropdown("Claim", options)}
 
 
 @cache
 def _ledger() -> dict[str, LedgerRow]:
-    return {row.id: row for row in check_paper().rows}
+    return {row.id: row for row in judge_claims()}
 
 
 SCENE = Scene(

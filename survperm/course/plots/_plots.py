@@ -17,6 +17,7 @@ from survperm.course.plots._steps import draw_steps
 from survperm.figures import (
     GROUP_COLOURS,
     LINES,
+    NEUTRAL,
     add_legend,
     add_legend_below,
     draw_null,
@@ -26,6 +27,9 @@ from survperm.figures import (
     new_figure,
     wrapped,
 )
+
+# Shares of the samples, from the smallest |ψ| to the largest: narrow where p is small.
+_TAIL_BINS = (0, 0.15, 0.3, 0.45, 0.6, 0.7, 0.8, 0.86, 0.9, 0.93, 0.95, 0.97, 0.985, 1)
 
 
 def figure(xlabel: str, ylabel: str, title: str, *, panels: int = 1) -> tuple[Figure, Any]:
@@ -141,20 +145,24 @@ def plot_pvalue_curves(studies: Mapping[str, pd.DataFrame], *, title: str = "") 
     """P-values against |ψ|, a panel for each study with no effect. A study needs a psi column.
 
     The grey curve is the share of samples with |ψ| at least as large. Each method's line joins
-    its median p-values in 25 bins of |ψ|, and its band holds the middle 80% of them.
+    its median p-values in 13 bins of |ψ|, and its band holds the middle 80% of them. The axis of
+    p is logarithmic, to give room to the small values on which a verdict turns.
     """
     figure, panels, look = _panel_for_each(studies)
     for axes, study in zip(panels, studies.values(), strict=False):
         size = study.psi.abs()
-        thresholds = np.linspace(0, size.max(), 200)
+        thresholds = np.linspace(0, size.quantile(0.996), 200)
         truth = _panels.tail_shares(study.drop_duplicates("sample").psi.to_numpy(), thresholds)
         axes.plot(thresholds, truth, label="truth", **LINES["truth"])
         for method, rows in study.assign(psi=size).groupby("method", sort=False):
-            bins = rows.groupby(pd.cut(rows.psi, 25), observed=True)
+            bins = rows.groupby(pd.cut(rows.psi.rank(pct=True), _TAIL_BINS), observed=True)
             band = bins.pvalue.quantile(0.1), bins.pvalue.quantile(0.9)
             x, line = bins.psi.median(), bins.pvalue.median()
             _panels.draw_band(axes, x, line, band, method, look[method])
-        axes.set(xlabel="|ψ|", ylabel="p-value", ylim=(-0.02, 1.02))
+        axes.axhline(0.05, color=NEUTRAL, linewidth=0.8, linestyle="dashed", zorder=0)
+        axes.set(xlabel="|ψ|", ylabel="p-value", yscale="log", ylim=(0.004, 1.2))
+        axes.set_yticks([0.01, 0.05, 0.2, 1], ["0.01", "0.05", "0.2", "1"])
+        axes.minorticks_off()
         axes.locator_params(axis="x", nbins=4)
     add_legend_below(figure)
     return _titled(figure, title)

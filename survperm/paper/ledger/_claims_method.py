@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 import survperm
+from survperm.core import deal
 from survperm.paper.ledger import _rules as rules
 from survperm.paper.ledger._claims_simulation import Spread
 from survperm.paper.ledger._rules import Claim, Measured, around, mean_of
@@ -17,7 +18,13 @@ from survperm.simulation import DESIGNS, make_population
 
 EXAMPLE_SEED = 6
 
-_step = partial(Claim, section="2.3", lesson="15_checking_the_paper", basis="calculation")
+_step = partial(
+    Claim,
+    section="2.3",
+    lesson="15_checking_the_paper",
+    basis="calculation",
+    code="survperm.permutation_test",
+)
 
 
 def method_claims(spread: pd.DataFrame) -> Iterator[Claim]:
@@ -26,6 +33,7 @@ def method_claims(spread: pd.DataFrame) -> Iterator[Claim]:
     yield from _one_permutation(rng)
     yield _label_c(rng)
     yield _random_draws(rng)
+    yield _same_class(rng)
 
 
 def _residuals(spread: Spread, rng: np.random.Generator) -> Iterator[Claim]:
@@ -36,17 +44,37 @@ def _residuals(spread: Spread, rng: np.random.Generator) -> Iterator[Claim]:
     off_line = fitted - np.polyval(np.polyfit(sample.nu, fitted, 1), sample.nu)
     sums = np.array([eta.sum(), eta @ sample.nu, off_line.abs() @ sample.weight]) / eta.abs().sum()
     about = partial(_step, section="2.2", lesson="04_the_statistic")
+    moved = sample.assign(y=sample.y + 7 - 3 * sample.nu)
+    psi, moved_psi = (
+        survperm.weighted_residuals(rows, "y", weights="weight", covariates=["nu"]) @ sample.g
+        for rows in (sample, moved)
+    )
+    yield about(
+        id="null-given-x",
+        in_paper="equation 4, equation 5",
+        code="survperm.weighted_residuals",
+        claim="The groups are compared at equal x: adding any x β to y leaves ψ as it was.",
+        measure="its relative change",
+        printed="equal means, given x",
+        rule=rules.IDENTITY,
+        measured=Measured(abs(moved_psi / psi - 1)),
+    )
     yield about(
         id="residuals-sum",
-        claim="The weighted residuals from a line sum to 0 against each covariate (computed: the "
-        "largest discrepancy, relative to their size).",
+        in_paper="equation 6",
+        code="survperm.weighted_residuals",
+        claim="The weighted residuals from a line sum to 0 against each covariate.",
+        measure="the largest discrepancy, relative to their size",
         printed="0",
         rule=rules.IDENTITY,
         measured=Measured(abs(sums).max()),
     )
     yield about(
         id="psi-mean",
-        claim="ψ has mean 0 under the null (computed: in samples of 20 clusters, label B).",
+        in_paper="equation 7",
+        study="population_spread",
+        claim="ψ has mean 0 under the null.",
+        measure="its mean in samples of 20 clusters, label B",
         printed="0",
         rule=rules.AVERAGES_ZERO,
         measured=mean_of(spread("clusters_B_null", "pseudo", figure="mean_statistic")),
@@ -67,7 +95,10 @@ def _one_permutation(rng: np.random.Generator) -> Iterator[Claim]:
     effects = survperm.cluster_effects(rows.eta, rows.cluster)
     yield _step(
         id="cluster-effect-error",
-        claim="ν̂ is ν plus the cluster's mean error ξ (computed: the largest discrepancy).",
+        in_paper="equation 13",
+        code="survperm.cluster_effects",
+        claim="ν̂ is ν plus the cluster's mean error ξ.",
+        measure="the largest discrepancy",
         printed="ν̂ = ν + ξ",
         rule=rules.IDENTITY,
         measured=Measured(abs(effects.nu - nu - xi).max()),
@@ -76,7 +107,10 @@ def _one_permutation(rng: np.random.Generator) -> Iterator[Claim]:
     is_old = np.isclose(values[:, None], rows.eta.to_numpy(), rtol=0, atol=1e-9).any(axis=1)
     yield _step(
         id="new-values",
-        claim="Pseudo-values are in general not observed values (computed: the new share).",
+        in_paper="section 2.3",
+        code="survperm.pseudo_values",
+        claim="Pseudo-values are in general not observed values.",
+        measure="the new share",
         printed="not a true permutation",
         rule=rules.at_least(0.5),
         measured=Measured(1 - is_old.mean()),
@@ -84,7 +118,10 @@ def _one_permutation(rng: np.random.Generator) -> Iterator[Claim]:
     )
     yield _step(
         id="remainder-identity",
-        claim="Estimating the effects changes ψ by R (computed: the formula's relative error).",
+        in_paper="Proposition 2.1",
+        code="survperm.pseudo_values",
+        claim="Estimating the effects changes ψ by R.",
+        measure="the formula's relative error",
         printed="R = Σ k_i (ξ_σ(i) - ξ_i)",
         rule=rules.IDENTITY,
         measured=Measured(abs(k @ (xi[order] - xi) / remainder - 1)),
@@ -92,7 +129,10 @@ def _one_permutation(rng: np.random.Generator) -> Iterator[Claim]:
     )
     yield _step(
         id="remainder-rewritten",
-        claim="R can be rewritten with the inverse permutation (computed: the formula over R).",
+        in_paper="Proposition 2.1",
+        code="survperm.pseudo_values",
+        claim="R can be rewritten with the inverse permutation.",
+        measure="the formula over R",
         printed="R = Σ (k_i - k_σ⁻¹(i)) ξ_i",
         rule=rules.between(1 - 1e-6, 1 + 1e-6),
         measured=Measured(_rewritten(k, order, xi) / remainder),
@@ -113,9 +153,10 @@ def _label_c(rng: np.random.Generator) -> Claim:
     sums = abs((means - means.mean())[list(combinations(range(7), 3))].sum(axis=1))
     return _step(
         id="label-C-reduces",
+        in_paper="Figure 5",
         section="3",
-        claim="With label C, pseudo is a test on the cluster means (computed: the distance "
-        "between the two exact p-values, for seven clusters).",
+        claim="With label C, pseudo is a test on the cluster means.",
+        measure="the distance between the two exact p-values, for seven clusters",
         printed="reduces to a test of one value a cluster",
         rule=rules.IDENTITY,
         measured=Measured(abs(result.pvalue - np.mean(sums >= sums[0]))),
@@ -135,10 +176,31 @@ def _random_draws(rng: np.random.Generator) -> Claim:
     error, count = drawn.monte_carlo_error, drawn.n_resamples
     return _step(
         id="random-draws",
-        claim="Random permutations estimate the p-value over all of them (computed: p from 9,999 "
-        "draws less the exact p, for four clusters of four).",
+        in_paper="equation 12",
+        claim="Random permutations estimate the p-value over all of them.",
+        measure="p from 9,999 draws less the exact p, for four clusters of four",
         printed="0",
         rule=rules.AVERAGES_ZERO,
         measured=around(drawn.pvalue - listed.pvalue, error, count, "99% Monte Carlo interval"),
         lesson="06_pseudo_values",
+    )
+
+
+def _same_class(rng: np.random.Generator) -> Claim:
+    rows = make_population(n_clusters=4, cluster_size=4, rng=rng)
+    g = np.tile(np.arange(4), 4) < np.repeat([1, 2, 2, 3], 4)
+    # The two clusters with two rows in group 1 trade effects, and no row changes its group.
+    row_order = np.lexsort((-np.arange(16), ~g, rows.cluster))
+    effects = survperm.cluster_effects(rows.eta, rows.cluster)
+    values = deal(effects, np.array([0, 2, 1, 3]), row_order).values
+    return _step(
+        id="same-class",
+        in_paper="equation 14",
+        code="survperm.cluster_effects",
+        claim="A shuffle in the data's own class ties with the data, though the effects are "
+        "estimated.",
+        measure="the change in ψ",
+        printed="counted as extreme",
+        rule=rules.IDENTITY,
+        measured=Measured(abs((values - rows.eta.to_numpy()) @ g)),
     )

@@ -26,7 +26,14 @@ _OUTCOMES = {
     "tobacco": "share that buys tobacco",
 }
 
-_claim = partial(Claim, section="4", lesson="09_consumer_expenditure", basis="CE data")
+_claim = partial(
+    Claim,
+    section="4",
+    lesson="11_consumer_expenditure",
+    basis="CE data",
+    in_paper="Table 1",
+    code="survperm.paper.table1",
+)
 
 
 def table_claims(source: str) -> Iterator[Claim]:
@@ -57,7 +64,8 @@ def table_claims(source: str) -> Iterator[Claim]:
 
     yield _claim(
         id="ce-iid-significant",
-        claim="The iid test finds all four differences significant (computed: its largest p).",
+        claim="The iid test finds all four differences significant.",
+        measure="its largest p",
         printed="all significant",
         rule=rules.at_most(0.05),
         measured=_pvalue(table.p_iid.max()),
@@ -65,8 +73,8 @@ def table_claims(source: str) -> Iterator[Claim]:
     for outcome in ("family_size", "vehicle"):
         yield _claim(
             id=f"ce-{outcome.replace('_', '-')}-verdict",
-            claim=f"The clustered test finds no difference in the {_OUTCOMES[outcome]} "
-            "(computed: its p).",
+            claim=f"The clustered test finds no difference in the {_OUTCOMES[outcome]}.",
+            measure="its p",
             printed="not significant",
             rule=rules.at_least(0.05),
             measured=_pvalue(table.p_cluster[outcome]),

@@ -35,6 +35,16 @@ class LedgerRow:
         The fixed limits that the rule applies, if any.
     finding
         The id of the finding that the row bears on.
+    in_paper, code
+        Where the paper has it, such as "equation 13" or "equation 4, equation 5"; and the dotted
+        name of the function that the row tries.
+    measure
+        What the computed figure is, if the claim does not say.
+    study
+        The stored study that the row rests on, or "" if it is always computed afresh.
+    is_ours
+        Whether the claim is a repair offered by this project. It then counts in no finding's
+        verdict, and `printed` is what we claim.
     """
 
     id: str
@@ -55,16 +65,24 @@ class LedgerRow:
     high: float | None
     thresholds: tuple[float, ...]
     finding: str
+    in_paper: str
+    code: str
+    measure: str
+    study: str
+    is_ours: bool
 
     def __str__(self) -> str:
         parts = [
             self.claim,
-            f"Printed: {self.printed}. Computed: {self.computed} ({self.uncertainty}).",
+            f"Measured by {self.measure}." if self.measure else "",
+            f"{'Our claim' if self.is_ours else 'Printed'}: {self.printed}. "
+            f"Computed: {self.computed} ({self.uncertainty}).",
             f"Rule ({'met' if self.rule_met else 'not met'}): {self.rule}",
             self.note,
+            f"Code: {self.code}." + (f" Study: {self.study}." if self.study else ""),
         ]
         body = [fill(part, 100, initial_indent="  ", subsequent_indent="    ") for part in parts]
-        title = f"{self.id}: {self.verdict} (section {self.section}, lesson {self.lesson})"
+        title = f"{self.id}: {self.verdict} ({self.in_paper}; lesson {self.lesson})"
         return "\n".join([title, *filter(None, body)])
 
 
@@ -92,6 +110,11 @@ def judge(claim: Claim, finding: str) -> LedgerRow:
         high=float(measured.high) if has_interval else None,
         thresholds=claim.rule.thresholds,
         finding=finding,
+        in_paper=claim.in_paper,
+        code=claim.code,
+        measure=claim.measure,
+        study=claim.study,
+        is_ours=claim.is_ours,
     )
 
 

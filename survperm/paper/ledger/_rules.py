@@ -33,7 +33,10 @@ class Rule:
 
 @dataclass(frozen=True)
 class Claim:
-    """`unstated` names what the paper leaves out, if that prevents a check."""
+    """`unstated` names what the paper leaves out, if that prevents a check.
+
+    `LedgerRow` explains the other fields.
+    """
 
     id: str
     section: str
@@ -43,6 +46,11 @@ class Claim:
     measured: Measured
     lesson: str
     basis: str
+    in_paper: str
+    code: str
+    measure: str = ""
+    study: str = ""
+    is_ours: bool = False
     unstated: str = ""
     note: str = ""
 

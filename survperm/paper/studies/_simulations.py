@@ -1,7 +1,7 @@
 """The simulations of the paper's section 3, on one population and over many."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,7 @@ FEWER_DRAWS = 399  # with the observed arrangement, 400: both 0.05 and 0.01 can 
 
 _FEWER_SAMPLES = 400
 _DESIGNS = {**DESIGNS, "srs20": simple_random(20)}
+_IN_X = "_in_x"
 
 
 def with_clusters(sample: pd.DataFrame) -> pd.DataFrame:
@@ -29,6 +30,8 @@ def with_clusters(sample: pd.DataFrame) -> pd.DataFrame:
 
 @dataclass(frozen=True)
 class Scenario:
+    """A design whose name ends in _in_x has the quarters of η as covariates, as in section 2.2."""
+
     design: str
     label: str = "B"
     delta: float = 0.0
@@ -42,20 +45,33 @@ class Scenario:
         whole_clusters = (self.design, self.label) == ("clusters", "C")
         return ("iid", "pseudo", "cluster_t") if whole_clusters else ("iid", "pseudo")
 
+    @property
+    def plain(self) -> "Scenario":
+        """With an intercept alone. It lends its seed, so that both readings test one sample."""
+        return replace(self, design=self.design.removesuffix(_IN_X))
+
+    @property
+    def covariates(self) -> tuple[str, ...]:
+        return () if self == self.plain else ("quarter",)
+
     def draw(self, population: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
-        return with_clusters(_DESIGNS[self.design](population, rng))
+        sample = _DESIGNS[self.plain.design](population, rng)
+        if self.covariates:  # the group, by which some designs stratify too, cannot be in X
+            sample["quarter"] = pd.Categorical(sample.stratum % 4)
+        return with_clusters(sample)
 
     def describe(self, table: pd.DataFrame) -> pd.DataFrame:
         """The table, after columns that say which scenario it comes from."""
         return pd.DataFrame({"scenario": self.name, **vars(self)}, table.index).join(table)
 
 
-# The panels of the paper's figures 2 to 5, in order.
+# The panels of the paper's figures 2 to 5, in order, and then the other reading of figure 3.
 PAPER_SCENARIOS = (
     Scenario("srs"),
     Scenario("srs", delta=SIGMA_ETA),
     *(Scenario(f"strata_{kind}") for kind in ("equal", "label", "outcome", "both")),
     *(Scenario("clusters", label, delta) for delta in (0.0, SIGMA_ETA) for label in "ABC"),
+    *(Scenario(f"strata_{kind}{_IN_X}") for kind in ("equal", "outcome", "both")),
 )
 # The paper reports these simple random samples in words only. The last design is not its own.
 _OTHER_SCENARIOS = (
@@ -84,7 +100,8 @@ def paper_population(delta: float = 0.0, label: str = "B") -> pd.DataFrame:
 def paper_study(recompute: bool = False) -> pd.DataFrame:
     """The paper's twelve scenarios on one population: 2,000 samples, 2,000 draws for each test.
 
-    In every design, pseudo takes its clusters to be those of the population.
+    In every design, pseudo takes its clusters to be those of the population. Three more
+    scenarios, named _in_x, test the same stratified samples with the quarters of η as covariates.
 
     Parameters
     ----------
@@ -105,6 +122,14 @@ def paper_study(recompute: bool = False) -> pd.DataFrame:
     if recompute:
         return stack(run_scenario, PAPER_SCENARIOS)
     return read("paper_study")
+
+
+def paper_samples(recompute: bool = False) -> pd.DataFrame:
+    """The rows of each scenario's first two samples in `paper_study`.
+
+    With them, stored results can be checked under a NumPy that would draw other samples.
+    """
+    return stack(first_samples, PAPER_SCENARIOS) if recompute else read("paper_samples")
 
 
 def population_spread(recompute: bool = False) -> pd.DataFrame:
@@ -145,12 +170,26 @@ def run_scenario(
         scenario.methods,
         n_samples=n_samples,
         n_resamples=2000,
-        rng=stream("paper_study", scenario.name),
+        covariates=scenario.covariates,
+        rng=stream("paper_study", scenario.plain.name),
         workers=workers,
         progress=no_bar,
     )
     psi = study[study.method == "pseudo"].set_index("sample").statistic
     return scenario.describe(study.drop(columns="warned").assign(psi=study["sample"].map(psi)))
+
+
+def first_samples(scenario: Scenario) -> pd.DataFrame:
+    kept: list[pd.DataFrame] = []
+
+    def keep(sample: pd.DataFrame, _: np.random.Generator) -> tuple[float, float]:
+        kept.append(sample.assign(scenario=scenario.name, sample=len(kept)))
+        return 0, 1
+
+    population = paper_population(scenario.delta, scenario.label)
+    rng = stream("paper_samples", scenario.plain.name)
+    run_study(population, scenario.draw, keep, n_samples=2, rng=rng, progress=no_bar)
+    return pd.concat(kept).filter(["scenario", "sample", "y", "g", "weight", "psu", "quarter"])
 
 
 def run_on_population(scenario: Scenario, number: int, workers: int | None = None) -> pd.DataFrame:
@@ -159,9 +198,10 @@ def run_on_population(scenario: Scenario, number: int, workers: int | None = Non
         make_population(delta=scenario.delta, label=scenario.label, rng=seed),
         scenario.draw,
         scenario.methods,
-        n_samples=N_SAMPLES if scenario.name in _WITH_PRINTED_RATES else _FEWER_SAMPLES,
+        n_samples=N_SAMPLES if scenario.plain.name in _WITH_PRINTED_RATES else _FEWER_SAMPLES,
         n_resamples=FEWER_DRAWS,
-        rng=stream("population_spread", number, scenario.name),
+        covariates=scenario.covariates,
+        rng=stream("population_spread", number, scenario.plain.name),
         workers=workers,
         progress=no_bar,
     )

@@ -16,12 +16,14 @@ _Item = TypeVar("_Item")
 
 SEEDS = {
     "paper_study": 1,
+    "paper_samples": 1,  # the first samples of paper_study
     "population_spread": 2,
     "proposition_study": 3,
     "limits_study": 4,
     "interval_study": 5,
     "allocation_study": 7,
     "bound_study": 8,
+    "statistic_study": 4,  # so that it has the samples of limits_study
     "signflip_study": 11,
     "ranks_study": 12,
     "compare_study": 13,
@@ -62,4 +64,4 @@ def write(study: str, table: pd.DataFrame, folder: Path) -> Path:
 
 
 def _file_name(study: str) -> str:
-    return f"{study}.csv.gz" if study == "paper_study" else f"{study}.csv"
+    return f"{study}.csv.gz" if study.startswith("paper_") else f"{study}.csv"

@@ -11,9 +11,15 @@ import numpy as np
 import pytest
 
 import survperm
-from survperm import paper
 from survperm.core import SubsetSampler
-from survperm.paper.ledger import _claims_method, _claims_proposition, _claims_table, _ledger
+from survperm.paper.ledger import (
+    _claims_method,
+    _claims_model,
+    _claims_proposition,
+    _claims_table,
+    _ledger,
+    gather,
+)
 from survperm.paper.table_one import _from_totals, _table
 
 
@@ -100,7 +106,29 @@ FAULTS = {
     "the values are merely shuffled": (shuffle_without_clusters, "new-values remainder-identity"),
     "the random draws are zeroed": (altered(SubsetSampler, "draw", np.zeros_like), "random-draws"),
     "ψ is off centre": (spread(PSEUDO, mean_statistic="mean_statistic + 500"), "psi-mean"),
+    "the covariates are dropped": (without("covariates", "weighted_residuals"), "null-given-x"),
+    "the p-values are halved": (
+        altered(survperm, "permutation_test", lambda test: replace(test, pvalue=test.pvalue / 2)),
+        "iid-exact",
+    ),
+    "errors leave their clusters": (
+        altered(survperm, "pseudo_values", lambda x: replace(x, row_order=x.row_order[::-1])),
+        "shuffle-is-fair",
+    ),
+    "the dealt values are shrunk": (
+        altered(_claims_method, "deal", lambda dealt: replace(dealt, values=0.99 * dealt.values)),
+        "same-class",
+    ),
+    "clusters have no effects": (
+        altered(_claims_model, "make_population", cells("g >= 0", eta="epsilon", y="y - nu")),
+        "density-of-rows population",
+    ),
+    "every density is 1": (altered(_claims_model, "_log_normal", lambda _: 0), "density-of-parts"),
     # The proposition.
+    "our bound is halved": (
+        altered(_ledger, "bound_study", cells("bound > 0", bound="bound / 2")),
+        "proposition-bound",
+    ),
     "the sign is mended": (
         altered(_claims_method, "_rewritten", np.negative),
         "remainder-rewritten",
@@ -132,10 +160,9 @@ FAULTS = {
         spread("delta == 0 and alpha == 0.01", rate="0.04"),
         "srs-.*-size-0.01",
     ),
-    "iid alone rejects thrice as often": (spread(IID, rate="3 * rate"), "srs-pair-0.01"),
     "pseudo is iid": (
         altered(_ledger, "population_spread", pseudo_is_iid),
-        "srs-pair-0.05 srs-pseudo-higher srs-power power-cost clusters-[BC]-power power-near-t",
+        "clusters-[BC]-power power-near-t",
     ),
     "iid is sound": (spread(f"delta == 0 and {IID}", rate="alpha"), "clusters-.-iid-fails"),
     "pseudo has no power under label B": (
@@ -146,8 +173,12 @@ FAULTS = {
     "all power is halved": (spread("delta > 0", rate="rate / 2"), "power-pseudo power-cluster-t"),
     "the t-test is one-sided": (one_sided_t, "power-t-formula"),
     "pseudo is always sound": (
-        altered(_ledger, "limits_study", cells(PSEUDO, rate="0.05")),
-        "valid-.*",
+        altered(_ledger, "statistic_study", cells(PSEUDO, rate="0.05")),
+        "valid-(with-unequal-clusters|in-general|with-fitted-beta)",
+    ),
+    "studentized rejects twice as often": (
+        altered(_ledger, "statistic_study", cells("method == 'studentized'", rate="2 * rate")),
+        "valid-.*-mended",
     ),
     # Table 1.
     "the survey's weights are dropped": (
@@ -177,7 +208,7 @@ FAULTS = {
 def verdicts():
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SURVPERM_CE", "")
-        rows = paper.check_paper().rows
+        rows = _ledger.judge_claims()
     return {row.id: row.verdict for row in rows if row.verdict != "cannot be checked as stated"}
 
 
@@ -210,7 +241,7 @@ def test_noise_for_results_reproduces_no_simulated_finding(monkeypatch):
         figures = table.select_dtypes(float).columns.difference(["alpha", "delta"])
         return table.assign(**{name: rng.random(len(table)) for name in figures})
 
-    for study in ("population_spread", "proposition_study", "limits_study"):
+    for study in ("population_spread", "proposition_study", "statistic_study"):
         altered(_ledger, study, noise)(monkeypatch)
-    findings = paper.check_paper().findings
+    findings = gather(_ledger.judge_claims())
     assert [each.id for each in findings if each.verdict == "reproduced"] == ["table-rest"]

@@ -6,6 +6,7 @@ from itertools import combinations, permutations, product
 import numpy as np
 import pandas as pd
 import pytest
+from bs4 import BeautifulSoup
 from scipy import stats
 
 from survperm import paper
@@ -27,7 +28,7 @@ def ledger():
 
 @pytest.fixture(scope="module")
 def claims():
-    simulated = simulation_claims(paper.population_spread(), paper.limits_study())
+    simulated = simulation_claims(paper.population_spread())
     return {claim.id: claim for claim in [*simulated, *table_claims("totals")]}
 
 
@@ -35,7 +36,7 @@ def test_rows_are_complete(ledger):
     table = ledger.to_frame()
     assert table.id.is_unique
     assert table.id.str.startswith("ce-").sum() == 4 + 4 * 5 + 3
-    assert set(table.section) == {"2.2", "2.3", "3", "4", "5"}
+    assert set(table.section) == {"2.1", "2.2", "2.3", "3", "4", "5"}
     assert np.isfinite(table.computed_value).all()
     assert ledger.counts == table.verdict.value_counts().to_dict()
     assert (table[table.verdict == "cannot be checked as stated"].note != "").all()
@@ -122,16 +123,41 @@ def test_monte_carlo_interval_agrees_with_scipy(extreme):
     assert (measured.low, measured.high) == pytest.approx(tuple(expected))
 
 
-def test_recompute_reads_no_stored_result(ledger, monkeypatch):
-    for name in ("population_spread", "proposition_study"):
+def test_our_repairs_decide_no_verdict_and_are_withdrawn_if_they_fail(ledger):
+    missed = {"verdict": "not reproduced", "rule_met": False}
+    after = gather([replace(row, **missed) if row.is_ours else row for row in ledger.rows])
+    assert [each.id for each in ledger.findings if each.repair] == ["validity", "conclusion"]
+    assert [each.verdict for each in after] == [each.verdict for each in ledger.findings]
+    assert not any(each.repair for each in after)
+
+
+def test_a_row_names_the_stored_study_that_it_reads_and_recompute_reads_none(ledger, monkeypatch):
+    studies = {row.study for row in ledger.rows} - {""}
+    for name in studies:
         stored = getattr(paper, name)()
-        monkeypatch.setattr(_ledger, name, lambda recompute, t=stored: t if recompute else None)
-    sound = paper.limits_study().assign(rate=0.05)
-    monkeypatch.setattr(_ledger, "run_setting", lambda each, _: sound[sound.scenario == each.name])
+        figures = stored.select_dtypes(float).columns.difference(["alpha", "delta"])
+        noise = np.random.default_rng(1).random((len(stored), len(figures)))
+        fresh = stored.assign(**dict(zip(figures, noise.T, strict=True)))
+        monkeypatch.setattr(_ledger, name, lambda recompute, t=fresh: t if recompute else None)
     rerun = paper.check_paper(recompute=True)
-    changed = [new.id for new, old in zip(rerun.rows, ledger.rows, strict=True) if new != old]
-    assert changed == ["valid-with-unequal-clusters", "valid-in-general"]
+    for new, old in zip(rerun.rows, ledger.rows, strict=True):
+        assert (new != old) == bool(old.study), old.id
     assert "rerun from their seeds" in rerun.provenance
+    assert "*" not in rerun.summary
+    assert "NOT REPRODUCED*: Its false alarms" in ledger.summary
+    assert "NOT REPRODUCED: The text's test" in ledger.summary
+
+
+def test_the_html_parts_each_claim_from_its_evidence(ledger):
+    page = BeautifulSoup(ledger._repr_html_(), "html.parser")
+    cards = page.select("div[style*=border-left]")
+    for card, finding in zip(cards, ledger.findings, strict=True):
+        assert card.span.text.endswith(finding.verdict)
+        assert card.i.text == finding.claim
+        assert f"We found: {finding.evidence}" in card.text
+    assert len({card.span["style"] for card in cards}) == 3
+    printed_and_ours = [cell.text for cell in cards[1].select("tbody tr")[0]][1:]
+    assert printed_and_ours == ["0.313", "0.0001"]
 
 
 def test_command_prints_one_screen_or_every_row_or_json(ledger, monkeypatch, capsys):

@@ -1,6 +1,6 @@
 """Each stored study is what its seed gives: a part of each is rerun."""
 
-from itertools import combinations
+from itertools import combinations, permutations, product
 
 import numpy as np
 import pandas as pd
@@ -8,10 +8,11 @@ import pytest
 
 from survperm import paper
 from survperm.paper import _rebuild
-from survperm.paper.studies import _stored
+from survperm.paper.studies import _stored, paper_samples, run_case
 from survperm.paper.studies._allocations import iid_peak, run_allocation
+from survperm.paper.studies._bound import run_bound
 from survperm.paper.studies._limits import run_intervals, run_setting
-from survperm.paper.studies._proposition import run_growth
+from survperm.paper.studies._proposition import run_growth, shuffle_twice
 from survperm.paper.studies._settings import SETTINGS
 from survperm.paper.studies._simulations import (
     PAPER_SCENARIOS,
@@ -19,6 +20,7 @@ from survperm.paper.studies._simulations import (
     run_on_population,
     run_scenario,
 )
+from survperm.paper.studies._statistic import N_TRUE_BETA, true_beta
 
 
 def assert_stored(fresh, stored):
@@ -34,6 +36,10 @@ def assert_stored(fresh, stored):
 def test_paper_study():
     fresh = pd.concat(run_scenario(each, n_samples=4, workers=1) for each in PAPER_SCENARIOS)
     assert_stored(fresh, paper.paper_study().query("sample < 4"))
+
+
+def test_paper_samples():
+    assert_stored(paper_samples(recompute=True).astype({"quarter": float}), paper_samples())
 
 
 def test_population_spread():
@@ -63,6 +69,51 @@ def test_interval_study():
 def test_proposition_study():
     stored = paper.proposition_study().query("label == 'even' and cluster_size == 10")
     assert_stored(run_growth("even", 10), stored)
+
+
+def test_bound_study():
+    setting = ("one", "skewed", "unequal", 2)
+    stored = paper.bound_study().set_index(["label", "errors", "sizes", "smallest"])
+    assert_stored(run_bound(*setting), stored.loc[[setting]].reset_index())
+
+
+def test_the_bound_holds_everywhere_and_could_not_be_halved():
+    study = paper.bound_study()
+    assert (study.pvalue_gap <= study.disagreement).all()
+    assert 0.5 < (study.disagreement / study.bound).max() < 1
+
+
+def test_shuffling_twice_gives_the_pairs_of_the_literal_construction():
+    rng = np.random.default_rng(1)
+    nu, errors, counts = rng.normal(size=3), [rng.normal(size=n) for n in (2, 3, 1)], [1, 2, 0]
+    bars = nu + [each.mean() for each in errors]
+    literal = set()
+    for order, *moved in product(permutations(range(3)), *map(permutations, errors)):
+        true = estimated = 0
+        for source, home, k in zip(order, map(np.array, moved), counts, strict=True):
+            true += (nu[source] + home)[:k].sum()
+            estimated += (bars[source] + home - home.mean())[:k].sum()
+        literal.add((round(true, 6), round(estimated, 6)))
+    drawn = shuffle_twice(
+        nu, np.concatenate(errors), np.array([2, 3, 1]), np.array(counts), 999, rng
+    )
+    assert set(zip(*np.round(drawn, 6), strict=True)) == literal
+
+
+def test_statistic_study():
+    stored = paper.statistic_study().query("scenario == 'Group 1 in small clusters'")
+    fresh = run_case("Group 1 in small clusters", 0.0, [true_beta], N_TRUE_BETA, workers=1)
+    assert_stored(fresh, stored.query("method == 'true_beta'"))
+
+
+def test_statistic_study_agrees_with_limits_study_and_omits_no_failure():
+    study, limits = paper.statistic_study(), paper.limits_study()
+    both = study.merge(limits, on=["scenario", "delta", "method"])
+    assert set(both.method) == {"pseudo", "studentized"}
+    assert both.rate_x.tolist() == both.rate_y.tolist()
+    sizes = limits.query("method in ['pseudo', 'studentized'] and delta == 0")
+    failing = sizes[~sizes.rate.between(0.025, 0.075)]
+    assert set(study.scenario[study.family == "failure"]) == set(failing.scenario)
 
 
 def test_allocation_study():
@@ -117,7 +168,9 @@ def test_group_means_are_equal_where_the_null_is_said_to_hold(name):
 
 def test_rebuild_writes_what_is_read_back(tmp_path, monkeypatch, capsys):
     table = paper.paper_study().head(20)
-    monkeypatch.setattr(paper, "paper_study", lambda recompute: table if recompute else None)
+    monkeypatch.setattr(
+        paper.studies, "paper_study", lambda recompute: table if recompute else None
+    )
     _rebuild.main(["paper_study", "--into", str(tmp_path)])
     assert "from seed 1" in capsys.readouterr().out
     assert [path.name for path in tmp_path.iterdir()] == ["paper_study.csv.gz"]
