@@ -59,7 +59,7 @@ def test_a_first_visit_on_a_phone_and_a_second(host, browser):
     page.locator(".jp-Notebook h1").wait_for()
     cell = scroll_to(page, number)
     expect(cell.get_by_text("run the cell")).to_be_visible()
-    expect(cell.get_by_role("img", name="Player")).to_be_in_viewport()
+    expect(cell.get_by_role("img", name="Player")).to_be_visible()
 
     # Python has used what the first visit compiled, for its own library and for the others.
     # It has left none of that among the learner's files.

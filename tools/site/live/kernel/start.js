@@ -73,10 +73,10 @@ async function start(options) {
   const packages = [...plan.atStart, ...plan.wheels.map(here)];
   const real = await import(`${indexURL}pyodide.mjs`);
   const kept = await recall(real.version);
-  const stdLibURL = kept && URL.createObjectURL(kept.stdlib);
-  const pyodide = await countingBytes(() =>
-    real.loadPyodide({ ...options, indexURL, packages, ...(stdLibURL && { stdLibURL }) }),
-  );
+  const settings = { ...options, indexURL, packages };
+  const pyodide = await (kept
+    ? real.loadPyodide({ ...settings, stdLibURL: URL.createObjectURL(kept.stdlib) })
+    : countingBytes(() => real.loadPyodide(settings)));
   checkLoaded(packages, Object.keys(pyodide.loadedPackages));
   report({ stage: "starting" });
   restore(pyodide, kept);
