@@ -65,14 +65,14 @@ small = permutation_test(small, "y", "g", weights="w", clusters="c", method="stu
 design = {"weights": "WTMEC2YR", "clusters": "SDMVPSU", "strata": "SDMVSTRA"}
 rows = load_nhanes().dropna(subset="HI_CHOL")
 large = permutation_test(rows, "HI_CHOL", "RIAGENDR", **design, method="studentized", rng=1)
-figures = [small.statistic, large.statistic, small.pvalue, large.pvalue]
+figures = [small.statistic, large.standard_error, large.statistic, small.pvalue, large.pvalue]
 print([np.dtype(int).itemsize * 8, *map(float, figures)])"""
     _, page = live
     (cell,) = run_cells(page, [{"cell_type": "code", "source": source}])
     bits, *figures = json.loads("".join(cell["outputs"][-1]["text"]))
     assert bits == 32
-    # By the literal construction, and from the estimate and standard error of R's svyglm.
-    assert figures[:2] == pytest.approx([5.681823, 0.0223486942 / 0.0074830243], abs=1e-6)
+    # T by the literal construction, and the standard error by R's svyglm.
+    assert figures[:2] == pytest.approx([5.681823, 0.0074830243], rel=1e-7)
     exec(source, here := {})
     assert figures == pytest.approx(here["figures"], rel=1e-9)
 
