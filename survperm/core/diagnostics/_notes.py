@@ -30,7 +30,7 @@ def notes_for(method: str, sample: Sample, fit: Fit, alternative: str) -> list[M
     notes = [Message(_ABOUT[method], "method", method=method)] if method in _ABOUT else []
     if METHODS[method].score_sums:
         emptied = int(sample.stratum_size.sum()) - sample.n_clusters
-        if emptied and _unit(sample) == "cluster":
+        if emptied and unit_name(sample) == "cluster":
             text = f"Clusters with no row left stay in the design with score 0: {emptied:,}."
             notes.append(Message(text, "empty clusters", count=emptied))
         notes += [*lone_strata(sample), *doubts(method, sample, fit, alternative)]
@@ -47,7 +47,7 @@ def yes_note(outcome: pd.Series, eligible: np.ndarray) -> list[Message]:
     return [Message(f"{listing(ones)} counts as 1, so a mean is a share.", "counted", ones=ones)]
 
 
-def _unit(sample: Sample) -> str:
+def unit_name(sample: Sample) -> str:
     """An unclustered survey is not described in clusters."""
     return "cluster" if sample.n_clusters < len(sample.y) else "row"
 
@@ -57,9 +57,8 @@ def lone_strata(sample: Sample) -> list[Message]:
     if not (sample.stratum_names and alone.size):
         return []
     names = [sample.stratum_names[i] for i in alone]
-    text = (
-        f"Strata with one {_unit(sample)} add its squared score to the variance: {listing(names)}."
-    )
+    unit = unit_name(sample)
+    text = f"Strata with one {unit} add its squared score to the variance: {listing(names)}."
     return [Message(text, "lone strata", strata=names)]
 
 
@@ -95,4 +94,4 @@ def _too_few_clusters(method: str, sample: Sample, fit: Fit, alternative: str) -
         count, why = min(holding), "hold one of the groups for p to be trusted"
     else:
         return []
-    return [Message(f"Too few {_unit(sample)}s ({count}) {why}.", "few clusters", count=count)]
+    return [Message(f"Too few {unit_name(sample)}s ({count}) {why}.", "few clusters", count=count)]

@@ -9,6 +9,7 @@ scenarios of `paper.signflip_study`.
 import numpy as np
 
 from survperm.core._messages import Message
+from survperm.core.diagnostics._notes import unit_name
 from survperm.core.methods import cluster_scores
 from survperm.core.sample import Fit, Sample, residuals
 
@@ -70,10 +71,10 @@ def _thin_group(sample: Sample) -> Message | None:
     counts = effective_clusters(sample)
     if min(counts) >= _THIN - 1e-9:
         return None
-    units = "rows" if sample.n_clusters == len(sample.y) else "clusters"
     return Message(
         f"the weight of group {sample.levels[int(np.argmin(counts))]!r} lies, in effect, in only "
-        f"{min(counts):.1f} {units}. Merge it with a like group, or trust the result less.",
+        f"{min(counts):.1f} {unit_name(sample)}s. Merge it with a like group, or trust the result "
+        "less.",
         "thin group",
         clusters=min(counts),
     )
@@ -110,9 +111,9 @@ def _skewed_outcome(sample: Sample, fit: Fit) -> Message | None:
     ):
         return None
     return Message(
-        f"the outcome is skewed or rare (skewness {skewness:.1f}), and a few clusters hold its "
-        "extremes. Unless most values are tied, `ranks=True` is safer. Otherwise merge small "
-        "groups, or trust the result less.",
+        f"the outcome is skewed or rare (skewness {skewness:.1f}), and a few {unit_name(sample)}s "
+        "hold its extremes. Unless most values are tied, `ranks=True` is safer. Otherwise merge "
+        "small groups, or trust the result less.",
         "skewed outcome",
         skewness=skewness,
     )
