@@ -92,11 +92,11 @@ class Player(Animation):
 
     def summary(self) -> str:
         subject, results = self._shuffled(self._settings)
-        results = "; ".join(
+        said = "; ".join(
             f"{TITLES[r.method]}: p = {tally(r.comparison)[1][1, 0]:#.2g}" for r in results
         )
         rows = f"{len(subject.sample.y)} {'simulated ' if subject.is_simulated else ''}rows"
-        return f"{subject.outcome} by {subject.group}, {rows}. {results} after {BATCH:,} shuffles."
+        return f"{subject.outcome} by {subject.group}, {rows}. {said} after {BATCH:,} shuffles."
 
     def _shuffled(self, settings: dict[str, Any]) -> tuple[Subject, list[Shuffles]]:
         subject = self._given or simulated(self._seed, **settings)
