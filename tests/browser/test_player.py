@@ -205,7 +205,7 @@ def test_beside_a_pile_of_gaps_t_has_an_axis_of_its_own(show):
     expect(
         player.get_by_text("Gap in mean score").or_(player.get_by_text("rescaled"))
     ).to_be_visible()
-    expect(player.get_by_text("T: the gap divided by its standard error")).to_be_visible()
+    expect(player.get_by_text("T: the votes’ sum over its standard error")).to_be_visible()
 
 
 def test_from_a_folder_a_page_loads_a_scene_when_asked_and_says_if_it_cannot(show, tmp_path):

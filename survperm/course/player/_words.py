@@ -61,8 +61,8 @@ def captions(subject: Subject, shuffles: Shuffles) -> list[str]:
     }
     steps["studentized"] = [
         *steps["pseudo"][:4],
-        "Divide the gap by its own standard error, worked out afresh for this shuffle. "
-        "That T drops onto the pile.",
+        f"Each {cluster}’s part of the gap is its vote. Divide the votes’ sum by its standard "
+        "error to get T, which drops onto the pile.",
     ]
     return [rest, *steps[shuffles.method], _moral(subject, shuffles.method)]
 
@@ -72,8 +72,8 @@ def _moral(subject: Subject, method: str) -> str:
     cluster, sizes = subject.cluster, np.bincount(subject.sample.cluster)
     if method == "studentized":
         return (
-            "Each gap is measured against its own standard error, so a wild gap need not make "
-            "a wild T."
+            "Each shuffle’s T allows for how much its own votes disagree, so a wild gap need not "
+            "make a wild T."
         )
     if cluster is None:
         return "The pile shows the gaps that chance alone makes. Is the observed one far out in it?"
@@ -129,7 +129,7 @@ def repeat_captions(has_effect: bool) -> list[str]:
 def axis_title(subject: Subject, results: list[Shuffles], method: str) -> str:
     """Piles of gaps share an axis, so its title must suit them all."""
     if symbol(method) == "T":
-        return "T: the gap divided by its standard error"
+        return "T: the votes’ sum over its standard error"
     zero, one = subject.groups
     results = [result for result in results if symbol(result.method) == "gap"]
     if not all(result.is_plain for result in results):  # a shuffled ψ is then not the true gap
