@@ -40,7 +40,7 @@ def make_narrow(figure: Figure) -> bool:
 
 def _column(figure: Figure, panels: int, panel: float) -> GridSpec:
     if figure.get_layout_engine():
-        return figure.add_gridspec(panels, 1)
+        return figure.add_gridspec(panels, 1, hspace=0.08)  # so that a title is near its own panel
     return figure.add_gridspec(
         panels,
         1,
