@@ -15,11 +15,11 @@ def sample(seed, sizes, spread=1):
 
 @pytest.mark.parametrize(
     ("data", "reason"),
-    [(sample(0, [3, 80] * 15), "too large"), (sample(0, [15] * 100, spread=4), "too small")],
+    [(sample(0, [3, 80] * 15), "too large"), (sample(0, [15] * 100, spread=4).eval("y = y + g"), "too small")],
 )
 def test_the_warning_gives_the_reason_and_the_remedy(data, reason):
-    with pytest.warns(UnreliableTestWarning, match=f"{reason}.*signflip") as caught:
-        result = permutation_test(data, "y", "g", clusters="c", n_resamples=9)
+    with pytest.warns(UnreliableTestWarning, match=f"{reason}.*studentized") as caught:
+        result = permutation_test(data, "y", "g", clusters="c", n_resamples=99, rng=1)
     assert caught[0].filename == __file__
     assert result.warning == str(caught[0].message)
     assert "Warning" in str(result)
