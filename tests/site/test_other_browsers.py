@@ -64,10 +64,13 @@ def press(widget, label):
     widget.find_element(By.XPATH, f".//button[contains(., '{label}')]").send_keys(Keys.ENTER)
 
 
-def move_a_slider(widget):
-    slider = widget.find_element(By.CSS_SELECTOR, "input[type=range]:enabled")
-    is_at_end = slider.get_property("value") == slider.get_property("max")
-    slider.send_keys(Keys.HOME if is_at_end else Keys.END)
+def change_a_control(widget):
+    """Send the first slider or list to its far end."""
+    control = widget.find_element(By.CSS_SELECTOR, ":is([type=range], select):enabled")
+    before = control.get_property("value")
+    control.send_keys(Keys.END)
+    if control.get_property("value") == before:
+        control.send_keys(Keys.HOME)
 
 
 def test_the_player_piles_up_shuffles(driver, host):
@@ -82,18 +85,18 @@ def test_many_surveys_follow_a_slider(driver, host):
     status = view.find_element(By.CSS_SELECTOR, "[role=status]")
     wait_until(driver, lambda: "of 500 surveys" in status.get_property("textContent"))
     reading = status.get_property("textContent")
-    move_a_slider(view)
+    change_a_control(view)
     wait_until(driver, lambda: status.get_property("textContent") != reading)
     assert "of 500" in view.text
 
 
-def test_an_explorer_follows_a_slider(driver, host):
-    explorer = first(driver, host, "course.explore(", "figure.explorer:has([type=range])")
+def test_an_explorer_follows_a_control(driver, host):
+    explorer = first(driver, host, "course.explore(", "figure.explorer")
     picture = explorer.find_element(By.TAG_NAME, "img")
     status = explorer.find_element(By.CSS_SELECTOR, "[role=status]")
     wait_until(driver, lambda: picture.get_property("naturalWidth"))
     address, reading = picture.get_property("currentSrc"), status.text
-    move_a_slider(explorer)
+    change_a_control(explorer)
     wait_until(driver, lambda: status.text not in ("", reading))
     wait_until(driver, lambda: picture.get_property("currentSrc") != address)
     wait_until(driver, lambda: picture.get_property("complete"))
