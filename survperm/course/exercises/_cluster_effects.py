@@ -3,18 +3,6 @@
 from survperm.course.exercises._judge import Choice, Exercise, Number
 
 EXERCISES: dict[str, Exercise] = {
-    "remainder-by-hand": Number(
-        70 - 50,
-        "A remainder is the distance from the mean of one's own cluster.",
-        {
-            70
-            - 35: "That is η, the distance from the overall mean. Take off the cluster effect too.",
-            50
-            - 35: "That is the village's cluster effect. The remainder is what is left after it.",
-            70 - 15: "Take off the overall mean first, and then the cluster effect.",
-            50 - 70: "A remainder is the value minus the bar, so this one is positive.",
-        },
-    ),
     "clustering-of-enrolment": Number(
         0.139,
         "Far less than for scores. Each outcome has a clustering of its own.",

@@ -22,12 +22,4 @@ EXERCISES: dict[str, Exercise] = {
         tolerance=0.05,
         is_share=True,
     ),
-    "more-schools-each": Choice(
-        "c",
-        "The shuffles narrow, while the luck of the 20 districts stays as large as it was.",
-        {
-            "a": "More schools do not undo the luck of which districts got the programme.",
-            "b": "What luck really does stays about the same. But what happens to the shuffles?",
-        },
-    ),
 }

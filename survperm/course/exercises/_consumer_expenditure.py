@@ -3,15 +3,6 @@
 from survperm.course.exercises._judge import Choice, Exercise, Number
 
 EXERCISES: dict[str, Exercise] = {
-    "peak-by-hand": Number(
-        20,
-        "The groups are level, and yet the total makes this shuffle look extreme.",
-        {
-            10: "That is one group's sum. Peak also looks at the total of both.",
-            0: "That is the difference between the groups, which peak never looks at.",
-            4: "Each bar counts once for every household that stands on it.",
-        },
-    ),
     "vehicle-t": Number(
         9.394,
         "The difference is more than nine standard errors from 0.",

@@ -79,4 +79,107 @@ EXERCISES: dict[str, Exercise] = {
         },
         names={"iid": "a", "pseudo": "b", "signflip": "c"},
     ),
+    "what-weights-repair": Choice(
+        "c",
+        "Weights do nothing about patients of one hospital being alike.",
+        {
+            "a": "They take care of the unequal chances. What else does this design do?",
+            "b": "The plain means would be. That is just what the weights repair.",
+        },
+    ),
+    "psi-shift": Choice(
+        "a",
+        "The mean rises with the scores, so every residual stays as it was.",
+        {
+            "b": "ψ is made of residuals. What happens to the mean that they are measured from?",
+            "c": "It would if the mean stayed put. But the mean is of the same scores.",
+        },
+    ),
+    "miss-of-schools": Number(
+        90 / 10**0.5,
+        "The mean of ten errors has 1/√10 of their standard deviation.",
+        {
+            9: "Divide by the square root of the number of schools.",
+            810: "That is the variance. Take its square root.",
+            90
+            / 20
+            ** 0.5: "A miss comes from one district's ten schools. The 20 districts play no part.",
+            90 / 200**0.5: "A miss comes from one district's ten schools, not from all 200.",
+        },
+        tolerance=0.6,
+    ),
+    "three-tests": Choice(
+        "a",
+        "It has the most power of those that keep their promise.",
+        {
+            "b": "It rejects three times in ten with no effect, so its power cannot be trusted.",
+            "c": "It keeps its promise, but misses nineteen real effects in twenty.",
+        },
+    ),
+    "read-a-report": Choice(
+        "b",
+        "A test with almost no power gives large p-values whatever the truth is.",
+        {
+            "a": "A large p-value never shows that there is no difference, and here it shows very "
+            "little.",
+            "c": "That takes a pile that is too narrow. What do unequal sizes do to it?",
+        },
+    ),
+    "peak-by-hand": Number(
+        20,
+        "The groups are level, and yet the total makes this shuffle look extreme.",
+        {
+            10: "That is one group's sum. Peak also looks at the total of both.",
+            0: "That is the difference between the groups, which peak never looks at.",
+            4: "Each bar counts once for every household that stands on it.",
+        },
+    ),
+    "ten-tries": Number(
+        1 - 0.95**10,
+        "Four times in ten, somebody has a finding.",
+        {
+            0.5: "Adding the chances counts twice the cases in which two of them have a finding.",
+            0.95**10: "That is the chance that none does.",
+            0.05: "That is the chance for one researcher. There are ten.",
+        },
+        tolerance=0.01,
+        is_share=True,
+    ),
+    "count-the-clusters": Number(
+        8,
+        "A cluster is a region and a village number together.",
+        {
+            4: "Village 1 in the north is not village 1 in the south.",
+            3: "That is the number of regions, which are the strata.",
+            12: "That is every row, or every number in every region. Count the pairs that occur.",
+        },
+    ),
+    "more-schools-each": Choice(
+        "c",
+        "The shuffles narrow, while the luck of the 20 districts stays as large as it was.",
+        {
+            "a": "More schools do not undo the luck of which districts got the programme.",
+            "b": "What luck really does stays about the same. But what happens to the shuffles?",
+        },
+    ),
+    "surprising-mean": Choice(
+        "c",
+        "A mean above 10 shows that something other than ratings is in the column.",
+        {
+            "a": "Read the means before the p-value. Can answers from 0 to 10 average 11.4?",
+            "b": "Ranks would hide the trouble, and count those rows as the highest trust of all.",
+        },
+    ),
+    "remainder-by-hand": Number(
+        70 - 50,
+        "A remainder is the distance from the mean of one's own cluster.",
+        {
+            70
+            - 35: "That is η, the distance from the overall mean. Take off the cluster effect too.",
+            50
+            - 35: "That is the village's cluster effect. The remainder is what is left after it.",
+            70 - 15: "Take off the overall mean first, and then the cluster effect.",
+            50 - 70: "A remainder is the value minus the bar, so this one is positive.",
+        },
+    ),
 }

@@ -1,6 +1,6 @@
 """The answers of lesson 09."""
 
-from survperm.course.exercises._judge import Choice, Exercise, Number
+from survperm.course.exercises._judge import Exercise, Number
 
 EXERCISES: dict[str, Exercise] = {
     "size-of-the-leap": Number(
@@ -24,14 +24,5 @@ EXERCISES: dict[str, Exercise] = {
         },
         tolerance=0.055,
         is_share=True,
-    ),
-    "read-a-report": Choice(
-        "b",
-        "A test with almost no power gives large p-values whatever the truth is.",
-        {
-            "a": "A large p-value never shows that there is no difference, and here it shows very "
-            "little.",
-            "c": "That takes a pile that is too narrow. What do unequal sizes do to it?",
-        },
     ),
 }

@@ -13,17 +13,6 @@ EXERCISES: dict[str, Exercise] = {
         tolerance=0.004,
         is_share=True,
     ),
-    "ten-tries": Number(
-        1 - 0.95**10,
-        "Four times in ten, somebody has a finding.",
-        {
-            0.5: "Adding the chances counts twice the cases in which two of them have a finding.",
-            0.95**10: "That is the chance that none does.",
-            0.05: "That is the chance for one researcher. There are ten.",
-        },
-        tolerance=0.01,
-        is_share=True,
-    ),
     "nhanes-pairs": Number(
         1,
         "Only the pair of groups 2 and 3 stands out from the best of six.",

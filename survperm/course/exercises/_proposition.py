@@ -14,19 +14,6 @@ EXERCISES: dict[str, Exercise] = {
             0.3: "That is the visitors' misses alone. Subtract each cluster's own miss.",
         },
     ),
-    "miss-of-schools": Number(
-        90 / 10**0.5,
-        "The mean of ten errors has 1/√10 of their standard deviation.",
-        {
-            9: "Divide by the square root of the number of schools.",
-            810: "That is the variance. Take its square root.",
-            90
-            / 20
-            ** 0.5: "A miss comes from one district's ten schools. The 20 districts play no part.",
-            90 / 200**0.5: "A miss comes from one district's ten schools, not from all 200.",
-        },
-        tolerance=0.6,
-    ),
     "oracle-limits": Choice(
         "b",
         "Agreeing with the oracle helps only if the model behind the shuffle is true.",

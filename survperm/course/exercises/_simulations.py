@@ -1,6 +1,6 @@
 """The answers of lesson 08."""
 
-from survperm.course.exercises._judge import Choice, Exercise, Number
+from survperm.course.exercises._judge import Exercise, Number
 
 EXERCISES: dict[str, Exercise] = {
     "is-seven-too-many": Number(
@@ -23,13 +23,5 @@ EXERCISES: dict[str, Exercise] = {
         },
         tolerance=0.08,
         is_share=True,
-    ),
-    "three-tests": Choice(
-        "a",
-        "It has the most power of those that keep their promise.",
-        {
-            "b": "It rejects three times in ten with no effect, so its power cannot be trusted.",
-            "c": "It keeps its promise, but misses nineteen real effects in twenty.",
-        },
     ),
 }

@@ -1,6 +1,6 @@
 """The answers of lesson 04."""
 
-from survperm.course.exercises._judge import Choice, Exercise, Number
+from survperm.course.exercises._judge import Exercise, Number
 
 EXERCISES: dict[str, Exercise] = {
     "psi-by-hand": Number(
@@ -27,13 +27,5 @@ EXERCISES: dict[str, Exercise] = {
             0: "Multiply each residual by its weight, and add up the women only.",
         },
         tolerance=0.03,
-    ),
-    "psi-shift": Choice(
-        "a",
-        "The mean rises with the scores, so every residual stays as it was.",
-        {
-            "b": "ψ is made of residuals. What happens to the mean that they are measured from?",
-            "c": "It would if the mean stayed put. But the mean is of the same scores.",
-        },
     ),
 }

@@ -1,6 +1,6 @@
 """The answers of lesson 03."""
 
-from survperm.course.exercises._judge import Choice, Exercise, Number
+from survperm.course.exercises._judge import Exercise, Number
 
 EXERCISES: dict[str, Exercise] = {
     "two-stage-weight": Number(
@@ -22,13 +22,5 @@ EXERCISES: dict[str, Exercise] = {
             0.4929: "The weight is already one over the chance. Do not invert it again.",
         },
         is_share=True,
-    ),
-    "what-weights-repair": Choice(
-        "c",
-        "Weights do nothing about patients of one hospital being alike.",
-        {
-            "a": "They take care of the unequal chances. What else does this design do?",
-            "b": "The plain means would be. That is just what the weights repair.",
-        },
     ),
 }
