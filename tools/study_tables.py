@@ -17,11 +17,6 @@ PAGES = [
     for name in ("simulations.md", "ledger.md", "reliability.md")
 ]
 METHODS = ["iid", "pseudo", "studentized", "signflip", "adaptive", "design_t"]
-TABLE_1 = {"printed_p_cluster": "Printed", "p_cluster": "The text's test", "p_peak": "peak"}
-
-
-def four_decimals(table: pd.DataFrame) -> pd.DataFrame:
-    return table.map("{:.4f}".format).reset_index()
 
 
 def markdown(table: pd.DataFrame) -> str:
@@ -86,9 +81,6 @@ def tables() -> dict[str, pd.DataFrame]:
     return {
         **reliability_tables(),
         "spread": spread_table(),
-        "table1": four_decimals(
-            paper.table1(source="totals")[list(TABLE_1)].rename(columns=TABLE_1)
-        ),
         "size": rates(null),
         "power": power,
         "peak": peak_table(limits).reset_index(),

@@ -46,7 +46,7 @@ def as_html(findings: Sequence[Finding], counts: str, faults: Sequence[str], sto
     """The styles are inline, which is all that Jupyter keeps of a notebook not yet run."""
     listed = "".join(f"<li>{escape(fault)}</li>" for fault in faults)
     code = _box(NOT_REPRODUCED, f"<b>{_BROKEN}</b><ul>{listed}</ul>") if faults else ""
-    opening = _line(f"<b>{counts}</b> {'' if faults else SOUND}")
+    opening = _line(f"<b>{counts}</b> Claims are in our words. {'' if faults else SOUND}")
     cards = (_card(number, finding, stored) for number, finding in enumerate(findings, 1))
     return "\n".join(
         ['<div style="max-width:46em;line-height:1.45">', code, opening, *cards, "</div>"]
