@@ -89,6 +89,7 @@ def test_a_lesson_can_be_read_and_downloaded_by_touch_before_python_arrives(host
     assert len(stored.splitlines()) > 1
     assert printout.inner_text().splitlines() == stored.splitlines()
 
+    expect(reader.get_by_role("button", name="Run all", exact=True)).to_be_enabled()
     number = number_of(lambda cell: "glossary.ipynb#" in cell.source)
     link = scroll_to(reader, number).locator("a[href*='glossary.ipynb#']").first
     term = link.get_attribute("href").split("#")[1]

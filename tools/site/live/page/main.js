@@ -13,10 +13,10 @@ async function once(find) {
 }
 
 letTapsChooseFromMenus();
-sendGlossaryLinksToItsPage();
 const app = await once(() => Reflect.get(window, "jupyterapp"));
 await followRenaming(app.serviceManager.contents);
 const panel = await once(() => app.shell.currentWidget);
 await panel.context.ready;
 connectBar(app.commands, panel);
+sendGlossaryLinksToItsPage(panel.model);
 await offerOtherEdition(app.serviceManager.contents, panel.context);
