@@ -11,7 +11,7 @@ from survperm.paper.studies._stored import read, stack, stream
 N_BOUND_SAMPLES = 400
 _N_DRAWS = 200
 _EFFECT_SD = 2.0  # the errors' is 1
-_SETTINGS = {
+_SETTINGS: dict[str, tuple] = {
     "label": ("A", "B", "C", "one"),
     "errors": ("normal", "skewed"),
     "sizes": ("equal", "unequal"),

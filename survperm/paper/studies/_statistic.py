@@ -92,8 +92,12 @@ def statistic_study(recompute: bool = False) -> pd.DataFrame:
     """
     if not recompute:
         return read("statistic_study")
-    parts = [(name, delta) for name, case in CASES.items() for delta in sorted({0.0, case.delta})]
-    oracle = [(*part, [true_beta], N_TRUE_BETA) for part in parts if part[0] in _WITH_TRUE_BETA]
+    parts: list[tuple] = [
+        (name, delta) for name, case in CASES.items() for delta in sorted({0.0, case.delta})
+    ]
+    oracle: list[tuple] = [
+        (*part, [true_beta], N_TRUE_BETA) for part in parts if part[0] in _WITH_TRUE_BETA
+    ]
     return stack(lambda part: run_case(*part), [*parts, *oracle])
 
 
