@@ -182,4 +182,12 @@ EXERCISES: dict[str, Exercise] = {
             50 - 70: "A remainder is the value minus the bar, so this one is positive.",
         },
     ),
+    "idle-step": Choice(
+        "b",
+        "Group 1 has all of a district's stalks or none, so their order cannot matter.",
+        {
+            "a": "A programme district may be dealt a high bar or a low one. That does change ψ*.",
+            "c": "Follow one district. When its stalks trade places, does any change group?",
+        },
+    ),
 }

@@ -13,14 +13,6 @@ EXERCISES: dict[str, Exercise] = {
             "first.",
         },
     ),
-    "idle-step": Choice(
-        "b",
-        "Group 1 has all of a district's stalks or none, so their order cannot matter.",
-        {
-            "a": "A programme district may be dealt a high bar or a low one. That does change ψ*.",
-            "c": "Follow one district. When its stalks trade places, does any change group?",
-        },
-    ),
     "review-p-value": Number(
         4 / 10,
         "Three shuffles are extreme, and so is the real arrangement.",
