@@ -23,7 +23,7 @@ def test_links_have_a_target(page):
         assert path.is_file()
         if anchor:
             headings = re.findall(r"^#+ (.*)", read(path), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [each.lower().replace(" ", "-").replace("`", "") for each in headings]
 
 
 def test_the_readme_lists_every_page_and_lesson():
