@@ -66,15 +66,13 @@ def _choice() -> pd.DataFrame:
         size = part["size"][RIVALS]
         both = size[RIVALS[:2]].apply(pd.Series.between, args=(FEWEST_ALARMS, MOST_ALARMS))
         power = part["power"].loc[both.all(axis=1).to_numpy(), RIVALS].dropna()
+        means = ", ".join(f"{rate:.3f}" for rate in power.mean())
         return {
             "Scenarios": len(part),
             "Unsound": ", ".join(map(str, (size > MOST_ALARMS).sum())),
             "Too few alarms": ", ".join(map(str, (size < FEWEST_ALARMS).sum())),
             "Most false alarms": ", ".join(f"{rate:.2f}" for rate in size.max()),
-            "Mean power (scenarios)": ", ".join(f"{rate:.3f}" for rate in power.mean())
-            + f" ({len(power)})"
-            if len(power)
-            else "",
+            "Mean power (scenarios)": f"{means} ({len(power)})" if len(power) else "",
         }
 
     everything = rivals()

@@ -15,7 +15,10 @@ def sample(seed, sizes, spread=1):
 
 @pytest.mark.parametrize(
     ("data", "reason"),
-    [(sample(0, [3, 80] * 15), "too large"), (sample(0, [15] * 100, spread=4).eval("y = y + g"), "too small")],
+    [
+        (sample(0, [3, 80] * 15), "too large"),
+        (sample(0, [15] * 100, spread=4).eval("y = y + g"), "too small"),
+    ],
 )
 def test_the_warning_gives_the_reason_and_the_remedy(data, reason):
     with pytest.warns(UnreliableTestWarning, match=f"{reason}.*studentized") as caught:
