@@ -99,7 +99,7 @@ def test_fragments_are_small_and_repeatable():
     schools = watch(school_survey(rng=1), "score", "programme", clusters="district", methods=pair)
     assert page_html(schools) == page_html(schools)
     assert len(page_html(schools)) < 100_000
-    assert len(page_html(watch(methods=pair))) < 600_000
+    assert len(page_html(watch(methods=pair))) < 1_000_000  # with every stop inside, as on a slide
 
 
 def test_the_joined_script_declares_no_name_twice_and_fetches_nothing():

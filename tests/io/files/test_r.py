@@ -12,14 +12,14 @@ import rdata
 from survperm.io import read_survey
 
 SAMPLES = Path(__file__).with_name("samples")
-WORKSPACE = SAMPLES / "workspace.rda"
+WORKSPACE = SAMPLES / "workspace.RData"
 
 
 def values(path, name, role, **options):
     return [v if v == v else None for v in read_survey(path, {name: role}, **options).data[name]]
 
 
-@pytest.mark.parametrize("file", ["workspace.rda", "workspace_ascii.rda"])
+@pytest.mark.parametrize("file", ["workspace.RData", "workspace_ascii.RData"])
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     ("name", "role", "expected"),

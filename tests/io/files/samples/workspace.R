@@ -1,4 +1,4 @@
-# Makes workspace.rda and workspace_ascii.rda. Every value is made up. Needs haven and bit64.
+# Makes workspace.RData and workspace_ascii.RData. Every value is made up. Needs haven and bit64.
 d <- data.frame(
   id = 1:4, y = c(1.5, NA, -2, 1e10), count = c(1L, NA, 3L, 4L), sorted = sort(c(3, 1, 2, 4)),
   truth = c(TRUE, FALSE, NA, TRUE), digits = as.character(c(1:3, NA)),
@@ -30,5 +30,5 @@ circular$self <- circular
 delayedAssign("promise", 1 + 1, assign.env = circular)
 others <- list(sum, stats::sd, .BaseNamespaceEnv, y ~ x, methods::new("externalptr"), asS4(1))
 deep <- as.pairlist(1:1500)
-save(compiled, circular, others, deep, d, file = "workspace.rda")
-save(compiled, circular, others, d, file = "workspace_ascii.rda", ascii = TRUE, compress = TRUE, version = 2)
+save(compiled, circular, others, deep, d, file = "workspace.RData")
+save(compiled, circular, others, d, file = "workspace_ascii.RData", ascii = TRUE, compress = TRUE, version = 2)
