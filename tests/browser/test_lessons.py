@@ -1,4 +1,4 @@
-"""Every lesson's players and explorers, and `survperm lab` itself, in real JupyterLab."""
+"""The lessons' players and explorers, and `survperm lab` itself, in real JupyterLab."""
 
 from urllib.error import HTTPError
 from urllib.request import ProxyHandler, build_opener
@@ -18,10 +18,11 @@ def is_player(cell):
     return cell["cell_type"] == "code" and "course.watch(" in cell["source"]
 
 
+# nbval runs every lesson, and tests/site every widget. Here: the first, and each with an explorer.
 WITH_WIDGET = [
     name
     for name, lesson in LESSONS.items()
-    if any(is_explorer(cell) or is_player(cell) for cell in lesson.cells)
+    if name == min(LESSONS) or any(map(is_explorer, lesson.cells))
 ]
 
 
