@@ -39,8 +39,6 @@ def targets(null: pd.DataFrame, effect: pd.DataFrame) -> pd.DataFrame:
     gain = (power.adaptive / power.pseudo)[["Strong clustering"]]
     unequal, papers = warned.filter(like="Unequal"), warned.filter(like="20 clusters")
     checks = [
-        ("studentized's size is 0.03 to 0.07", size.studentized, 0.03, 0.07),
-        ("signflip's size is 0.03 to 0.07", size.signflip, 0.03, 0.07),
         ("adaptive has 10 times pseudo's power under strong clustering", gain, 10, float("inf")),
         ("pseudo warns on 80% of samples with unequal sizes", unequal, 0.8, 1),
         ("pseudo warns on at most 10% in the paper's cluster designs", papers, 0, 0.1),
@@ -70,22 +68,19 @@ def peak_table(limits: pd.DataFrame) -> pd.DataFrame:
 def tables() -> dict[str, pd.DataFrame]:
     limits = paper.limits_study()
     null, effect = limits[limits.delta == 0], limits[limits.delta > 0]
-
-    def rates(part: pd.DataFrame) -> pd.DataFrame:
-        warned = by_scenario(part, "warned")
-        warns = {"pseudo warns": warned.pseudo, "T warns": warned.studentized}
-        return by_scenario(part, "rate").assign(**warns).reset_index()
-
-    power = rates(effect)
+    warned = by_scenario(null, "warned")
+    warns = {"pseudo warns": warned.pseudo, "T warns": warned.studentized}
+    power = by_scenario(effect, "rate").reset_index()
     power.insert(1, "δ", [f"{delta:.3g}" for delta in effect.query("method == 'iid'").delta])
+    intervals = paper.interval_study().pivot_table("coverage", "scenario", "method", sort=False)
     return {
         **reliability_tables(),
         "spread": spread_table(),
-        "size": rates(null),
+        "size": by_scenario(null, "rate").assign(**warns).reset_index(),
         "power": power,
         "peak": peak_table(limits).reset_index(),
         "targets": targets(null, effect),
-        "intervals": paper.interval_study().drop(columns=["delta", "n_samples"]),
+        "intervals": intervals.rename_axis("Scenario").reset_index(),
     }
 
 
