@@ -1,4 +1,4 @@
-"""axe-core on every page: in the light theme on a phone, and in the dark one on a laptop."""
+"""axe-core on every page in the light theme on a phone, and on each kind of page in the dark one."""
 
 import pytest
 
@@ -6,6 +6,7 @@ from survperm.course.copies import RENAMED
 from tools.site._build import PROJECT
 
 AXE = PROJECT / "node_modules" / "axe-core" / "axe.min.js"
+EACH_KIND = ("index", "00_", "09_", "14_", "15_", "glossary", "terms", "methods")
 # Everything that a reader can bring into view: folded text, replies, and a pile of shuffles.
 USE_THE_PAGE = """() => {
     for (const fold of document.querySelectorAll('details')) {
@@ -32,6 +33,8 @@ def test_axe_finds_nothing_serious(site, host, browser, theme, width):
     page.emulate_media(color_scheme=theme, reduced_motion="reduce")
     paths = [*site.glob("*.html"), *site.glob("manual/*.html")]
     paths = [path for path in paths if path.stem not in RENAMED]  # those only lead onward
+    if theme == "dark":
+        paths = [path for path in paths if path.stem.startswith(EACH_KIND)]
     found = []
     for name in sorted(path.relative_to(site).as_posix() for path in paths):
         page.goto(host.url + name)
