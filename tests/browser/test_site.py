@@ -154,13 +154,15 @@ def picture_in(explorer):
 @pytest.mark.parametrize("name", ["index.html", *LESSONS])
 def test_every_player_shuffles(site, page, name):
     cells = NOTEBOOKS[name].cells if name in NOTEBOOKS else ()
-    calls = sum(cell.cell_type == "code" and "course.watch(" in cell.source for cell in cells)
+    code = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
+    calls = re.findall(r"course\.(watch|repeat)\(", code) if cells else ["watch"]
     page.goto((site / name).as_uri())
     players = page.locator(".survperm-player")
-    expect(players).to_have_count(calls if cells else 1)
-    for player in players.all():
-        player.get_by_role("button", name="Shuffle 1,000").click()
-        expect(player.get_by_role("status").first).to_contain_text("p = ", timeout=60_000)
+    expect(players).to_have_count(len(calls))
+    for player, call in zip(players.all(), calls, strict=True):
+        button, said = ("Shuffle 1,000", "p = ") if call == "watch" else ("Survey all", "of 500")
+        player.get_by_role("button", name=button).click()
+        expect(player.get_by_role("status").first).to_contain_text(said, timeout=60_000)
 
 
 def test_a_slider_changes_the_answer_with_no_python(site, page):
