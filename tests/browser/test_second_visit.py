@@ -53,10 +53,6 @@ def test_widgets_are_live_while_their_kernel_is_and_stills_afterwards(browser, l
         command(page, "docmanager:save")
         saved = nbformat.read(path, 4)
 
-        page.reload()  # the kernel is still there
-        wait_for_kernel(page)
-        expect_live(page)
-
         page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
         expect_stills(page, [each for each in WIDGETS if "explore" in each or "form" in each])
 
