@@ -1,4 +1,4 @@
-"""axe-core on every page in the light theme on a phone, and on each kind of page in the dark one."""
+"""axe-core on every page in the light theme on a phone, and on each kind of page in the dark."""
 
 import pytest
 
