@@ -36,6 +36,7 @@ from survperm.core.methods import (
     cluster_scores,
     design_variance,
     flip_signs,
+    p_from_count,
     resolve_seed,
     sign_batches,
     t_statistic,

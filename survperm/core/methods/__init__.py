@@ -1,7 +1,7 @@
 """From residuals to a null distribution: the table of methods, and a file for each shuffle."""
 
 from survperm.core.methods._draws import RandomSource, batches, resolve_seed
-from survperm.core.methods._null import ALTERNATIVES, NullDistribution
+from survperm.core.methods._null import ALTERNATIVES, NullDistribution, p_from_count
 from survperm.core.methods._pseudo import NullMoments, cluster_counts, moments, split
 from survperm.core.methods._score import (
     Strata,

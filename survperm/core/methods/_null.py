@@ -34,6 +34,10 @@ class NullDistribution:
         return np.abs(self.null) >= abs(self.statistic) - self.tolerance
 
     def pvalue(self, alternative: str) -> float:
-        # Among random draws, the observed arrangement counts as one more.
-        own = 0 if self.exact else 1
-        return (int(self.extreme(alternative).sum()) + own) / (len(self.null) + own)
+        return float(p_from_count(self.extreme(alternative).sum(), len(self.null), self.exact))
+
+
+def p_from_count(n_extreme: np.ndarray, n_draws: int, exact: bool) -> np.ndarray:
+    """Among random draws, the observed arrangement counts as one more."""
+    own = 0 if exact else 1
+    return (n_extreme + own) / (n_draws + own)

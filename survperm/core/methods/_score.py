@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from survperm.core.methods._null import NullDistribution
-from survperm.core.sample import Fit, Sample
+from survperm.core.sample import BEST_PRECISION, Fit, Sample
 
 _Numbers = float | np.ndarray  # one, or one for each of several tests
 
@@ -71,7 +71,7 @@ def design_variance(sample: Sample, scores: np.ndarray) -> float:
 def t_statistic(sample: Sample, scores: np.ndarray) -> np.ndarray:
     """T for each row of scores."""
     variance = Strata(sample.stratum, sample.stratum_size).covariances(scores[None])[0, 0]
-    return t_values(scores.sum(axis=-1), variance, np.sum(scores**2, axis=-1), 1e-13)
+    return t_values(scores.sum(axis=-1), variance, np.sum(scores**2, axis=-1), BEST_PRECISION)
 
 
 def t_values(
@@ -79,12 +79,12 @@ def t_values(
 ) -> np.ndarray:
     """T = Σ s / √V. Where V is 0, T is infinite, or 0 if Σ s is 0 too. `scale` is a usual V."""
     total = np.where(np.abs(total) > precision * np.sqrt(scale), total, 0)
-    variance = np.where(variance > 1e-13 * scale, variance, 0)
+    variance = np.where(variance > BEST_PRECISION * scale, variance, 0)
     with np.errstate(divide="ignore"):
         return np.divide(total, np.sqrt(variance), out=np.zeros_like(total), where=total != 0)
 
 
-def tie_margin(t: np.ndarray, precision: _Numbers) -> np.ndarray:
+def tie_margin(t: np.ndarray, precision: _Numbers = BEST_PRECISION) -> np.ndarray:
     """T has no units. Its rounding error grows with T, as V is then a small difference."""
     size = np.where(np.isfinite(t), np.abs(t), 0)
     return 100 * precision * (1 + size) + np.minimum(1e-14 * size**3, 1e-3 * size)

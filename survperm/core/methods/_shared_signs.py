@@ -6,6 +6,7 @@ from itertools import chain, islice
 
 import numpy as np
 
+from survperm.core.methods._null import p_from_count
 from survperm.core.methods._score import Strata, t_values, tie_margin
 from survperm.core.methods._signflip import count_signs, sign_batches
 
@@ -55,15 +56,14 @@ def step_down(scores: Scores, n_resamples: int, seed: int) -> Adjusted:
 
     exact = count_signs(n, n_resamples) is not None
     own, maxima = int(not exact), np.sort(np.vstack(largest), axis=0)[::-1]
-    total = len(maxima) + own
     adjusted = np.empty(k)
     adjusted[rising] = np.maximum.accumulate(jointly[::-1])[::-1]
     # Large differences make the null scores alike, and their critical value too small. That of
     # the centred scores is then the larger. In a full list, each |T*| comes with its mirror image.
-    beyond = int(_ALPHA * total + 1e-9) - own
+    beyond = int(_ALPHA * (len(maxima) + own) + 1e-9) - own
     critical = maxima[beyond].max() if beyond >= 2 * exact else np.inf
-    pvalues = (alone + own) / total, (adjusted + own) / total
-    return Adjusted(statistic, *pvalues, _margins(scores, critical), len(maxima), exact)
+    p, adjusted_p = p_from_count(np.array([alone, adjusted]), len(maxima), exact)
+    return Adjusted(statistic, p, adjusted_p, _margins(scores, critical), len(maxima), exact)
 
 
 def _studentizer(scores: Scores) -> Callable[[np.ndarray], np.ndarray]:

@@ -11,7 +11,13 @@ from survperm.core.sample._answers import (
 from survperm.core.sample._columns import check_frame, column, identifiers, numbers, refuse_rows
 from survperm.core.sample._groups import pairs_of_groups
 from survperm.core.sample._ranks import ranked
-from survperm.core.sample._residuals import Fit, fit_null_model, model_basis, residuals
+from survperm.core.sample._residuals import (
+    BEST_PRECISION,
+    Fit,
+    fit_null_model,
+    model_basis,
+    residuals,
+)
 from survperm.core.sample._sample import (
     Sample,
     check_rows,

@@ -8,6 +8,8 @@ import numpy as np
 from survperm.core._messages import InputError
 from survperm.core.sample._sample import Sample
 
+BEST_PRECISION = 1e-13  # of a fit whose outcome has lost no digits
+
 
 @dataclass(frozen=True)
 class Fit:
@@ -86,4 +88,4 @@ def fit_null_model(sample: Sample) -> Fit:
         )
     # An outcome far from 0 was stored with fewer digits than its residuals seem to have.
     digits_lost = np.abs(sample.y).max() / np.abs(r).max() if r.any() else 1.0
-    return Fit(sample.w, r, g_tilde, float(np.clip(1e-15 * digits_lost, 1e-13, 1e-6)))
+    return Fit(sample.w, r, g_tilde, float(np.clip(1e-15 * digits_lost, BEST_PRECISION, 1e-6)))

@@ -16,6 +16,7 @@ from survperm.core import (
     as_seen_by,
     fit_null_model,
     flip_signs,
+    p_from_count,
     tie_margin,
 )
 from survperm.course.player._controls import Settings
@@ -24,7 +25,6 @@ from survperm.course.player._shuffles import Moves
 SURVEYS, SHUFFLES = 500, 199
 LAYOUT = ("dealt", "size_spread", "share")  # the settings that change more than the mix
 _BLOCK = 10  # surveys in work at once, which then stay in the processor's cache
-_PRECISION = 1e-13
 
 
 def multiples(settings: Settings) -> dict[str, float]:
@@ -109,9 +109,8 @@ class Draws:
             variance = _mixed(np.outer(mix, mix).ravel(), self.covariance)
             statistic /= np.sqrt(variance, out=variance)  # there is always noise, so V is not 0
         observed = np.abs(statistic[:, :1])
-        extreme = np.abs(statistic[:, 1:]) >= observed - tie_margin(observed, _PRECISION)
-        own = 0 if self.exact else 1
-        return statistic, extreme, (extreme.sum(axis=1) + own) / (extreme.shape[1] + own)
+        extreme = np.abs(statistic[:, 1:]) >= observed - tie_margin(observed)
+        return statistic, extreme, p_from_count(extreme.sum(axis=1), extreme.shape[1], self.exact)
 
 
 def _mixed(mix: np.ndarray, parts: np.ndarray) -> np.ndarray:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from survperm.core import Sample, resolve_seed
 from survperm.io.datasets import load_nhanes
-from survperm.paper.studies._school_samples import RIVALS, Design, rejections, schools
+from survperm.paper.studies._school_samples import RIVALS, Design, rejections, samples, schools
 from survperm.paper.studies._stored import read, stack, stream
 
 N_SAMPLES = 1000
@@ -105,25 +105,20 @@ def _samples(scenario: Scenario, rng: np.random.Generator) -> Iterator[tuple[Sam
     units, design = _population(scenario.outcome), scenario.design
     sizes = units.groupby("district", sort=False).size().to_numpy()
     y, x = units.eval(scenario.outcome).to_numpy(float), np.ones((len(units), 1))
+
+    def made_up(cluster: np.ndarray) -> np.ndarray:
+        if scenario.group == "by cluster":
+            return rng.permutation(design.districts)[cluster] % 2 == 1
+        return rng.random(len(cluster)) < _SHARES[scenario.group]
+
     if is_real := scenario.covariate in units:
-        g, x = (
-            units.eval(scenario.group).to_numpy(),
-            np.column_stack([x, units[scenario.covariate]]),
-        )
+        g = units.eval(scenario.group).to_numpy()
+        x = np.column_stack([x, units[scenario.covariate]])
         y = y - g * np.linalg.lstsq(np.column_stack([x, g]), y)[0][-1]
-    for _ in range(N_SAMPLES):
-        rows, w, cluster = design.draw(rng, sizes)
-        if is_real:
-            labels = g[rows]
-        elif scenario.group == "by cluster":
-            labels = rng.permutation(design.districts)[cluster] % 2 == 1
-        else:
-            labels = rng.random(len(rows)) < _SHARES[scenario.group]
-        sample = design.sample(y[rows], labels, w, cluster, x[rows])
+    for sample in samples(y, g if is_real else made_up, design, N_SAMPLES, rng, x, sizes):
         if scenario.covariate == "strata":
-            sample = replace(sample, x=np.eye(design.districts // 2)[cluster // 2])
-        if labels.any() and not labels.all():
-            yield sample, float(y.std())
+            sample = replace(sample, x=np.eye(design.districts // 2)[sample.cluster // 2])
+        yield sample, float(y.std())
 
 
 def _population(outcome: str) -> pd.DataFrame:

@@ -6,11 +6,11 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from survperm.core import ranked
+from survperm.core import ranked, resolve_seed
 from survperm.paper.studies._school_samples import (
     Design,
+    rejections,
     samples,
-    signflip,
     values,
     with_equal_means,
 )
@@ -61,14 +61,19 @@ def run_ranks(outcome: str, group: str, test: str) -> pd.DataFrame:
     if g is not None:
         y = with_equal_means(y, g) if test == "means" else _with_even_chances(y, g)
     rng, gain, rows = stream("ranks_study", outcome, group), EFFECT * y.std(), []
-    for sample in samples(y, g, DESIGN, N_SAMPLES, rng):
+
+    def by_coin(cluster: np.ndarray) -> np.ndarray:
+        return (rng.random(DESIGN.districts) < 0.5)[cluster]
+
+    for sample in samples(y, by_coin if g is None else g, DESIGN, N_SAMPLES, rng):
         # An answer on a scale cannot gain a part of a step, so a share of the answers gain one.
         step = rng.random(len(sample.y)) < gain if "//" in outcome else gain
         both = [sample, replace(sample, y=sample.y + step * sample.g)]
         (alarm, warned), (found, _) = (
-            signflip(ranked(each) if test == "ranks" else each, rng) for each in both
+            rejections(each, resolve_seed(rng), methods=["signflip"])
+            for each in (map(ranked, both) if test == "ranks" else both)
         )
-        rows.append((alarm, alarm and not warned, found))
+        rows.append((alarm.item(), alarm.item() and not warned, found.item()))
     rates = dict(zip(("size", "silent", "power"), np.mean(rows, axis=0), strict=True))
     about = {"outcome": outcome, "group": group, "test": test, "n_samples": len(rows)}
     return pd.DataFrame([about | rates])

@@ -1,13 +1,13 @@
 """Samples of California's schools, with their own groups and outcomes, in which no mean differs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 import pandas as pd
 
-from survperm.core import Procedure, Sample, resolve_seed, warning_for
+from survperm.core import Procedure, Sample, warning_for
 from survperm.io.datasets import load_schools
 from survperm.simulation import _design_t
 
@@ -80,32 +80,35 @@ def with_equal_means(y: np.ndarray, g: np.ndarray) -> np.ndarray:
 
 
 def samples(
-    y: np.ndarray, g: np.ndarray | None, design: Design, count: int, rng: np.random.Generator
+    y: np.ndarray,
+    g: np.ndarray | Callable[[np.ndarray], np.ndarray],
+    design: Design,
+    count: int,
+    rng: np.random.Generator,
+    x: np.ndarray | None = None,
+    sizes: np.ndarray | None = None,
 ) -> Iterator[Sample]:
-    """The samples that hold both groups. With no `g`, a coin is tossed for each cluster."""
+    """Those that hold both groups. `g` is the real group, or makes one up from the clusters."""
+    x = np.ones((len(y), 1)) if x is None else x
     for _ in range(count):
-        rows, w, cluster = design.draw(rng)
-        labels = (rng.random(design.districts) < 0.5)[cluster] if g is None else g[rows]
+        rows, w, cluster = design.draw(rng, sizes)
+        labels = g(cluster) if callable(g) else g[rows]
         if labels.any() and not labels.all():
-            yield design.sample(y[rows], labels, w, cluster, np.ones((len(w), 1)))
+            yield design.sample(y[rows], labels, w, cluster, x[rows])
 
 
-def signflip(sample: Sample, rng: np.random.Generator) -> tuple[bool, bool]:
-    """Whether the test rejects, and whether it warns."""
-    procedure = Procedure(sample, "signflip", "two-sided", _N_DRAWS, resolve_seed(rng))
-    fit = procedure.fit()
-    warning = warning_for("signflip", sample, fit)
-    return procedure.run(fit).pvalue("two-sided") <= ALPHA, warning is not None
-
-
-def rejections(sample: Sample, seed: int, gains: Sequence[float]) -> tuple[np.ndarray, bool]:
-    """Whether each of `RIVALS` rejects with each gain added to group 1, and whether T warns."""
-    procedures = [Procedure(sample, method, "two-sided", _N_DRAWS, seed) for method in RIVALS[:2]]
+def rejections(
+    sample: Sample, seed: int, gains: Sequence[float] = (0,), methods: Sequence[str] = RIVALS
+) -> tuple[np.ndarray, bool]:
+    """Whether each method rejects with each gain added to group 1, and whether T warns."""
+    shuffles = [method for method in methods if method != "design_t"]
+    procedures = [Procedure(sample, method, "two-sided", _N_DRAWS, seed) for method in shuffles]
     fit = procedures[0].fit()
     if any(gains):
         tests = [each.run_along(fit, replace(fit, r=fit.g_tilde)) for each in procedures]
         pvalues = [[test(gain).pvalue("two-sided") for gain in gains] for test in tests]
     else:
         pvalues = [[each.run(fit).pvalue("two-sided")] for each in procedures]
-    pvalues.append([_design_t(replace(sample, y=sample.y + gain * sample.g))[1] for gain in gains])
+    if "design_t" in methods:  # which comes last
+        pvalues.append([_design_t(replace(sample, y=sample.y + d * sample.g))[1] for d in gains])
     return np.array(pvalues) <= ALPHA, warning_for("studentized", sample, fit) is not None

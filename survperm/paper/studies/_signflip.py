@@ -95,7 +95,7 @@ def run_scenario(split: str, outcome: str, group: str, design: Design) -> pd.Dat
     rng, rows = stream("signflip_study", outcome, group, design), []
     for sample in samples(y, g, design, N_SAMPLES, rng):
         holding = min(np.count_nonzero(sample.cluster_sums(s)) for s in (sample.g, ~sample.g))
-        rejected, warned = rejections(sample, resolve_seed(rng), [0])
+        rejected, warned = rejections(sample, resolve_seed(rng))
         rows.append((*rejected[:, 0], warned, holding, min(effective_clusters(sample))))
     found = pd.DataFrame(rows, columns=[*RIVALS, "warned", "holding", "spread"])
     summary = {

@@ -12,7 +12,6 @@ from survperm.paper.studies._school_samples import (
     rejections,
     samples,
     schools,
-    signflip,
     values,
     with_equal_means,
 )
@@ -94,7 +93,8 @@ def test_the_study_s_short_cut_is_the_public_test():
         result = permutation_test(
             rows, "y", "g", weights="w", clusters="c", method="signflip", n_resamples=399, rng=1
         )
-        seen.add(found := signflip(sample, 1))
+        rejected, warned = rejections(sample, 1, methods=["signflip"])
+        seen.add(found := (rejected.item(), warned))
         assert found == (result.pvalue <= 0.05, result.warning is not None)
         gained = rows.assign(y=rows.y + 60 * rows.g)
         options = {"weights": "w", "clusters": "c", "n_resamples": 399, "rng": 1}
