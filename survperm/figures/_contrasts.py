@@ -1,5 +1,7 @@
 """The picture of many comparisons: a row for each, with its estimate, interval and adjusted p."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -10,7 +12,9 @@ _MOST_SHOWN = 40
 _ALPHA = 0.05
 
 
-def draw_contrasts(table: pd.DataFrame, group: object, measure: str, caption: str) -> Picture:
+def draw_contrasts(
+    table: pd.DataFrame, group: object, measure: str, caption: str, p_words: Callable[[float], str]
+) -> Picture:
     """A panel for each outcome, since each has its own units."""
     title = f"Comparisons by {group}"
     if len(table) > _MOST_SHOWN:
@@ -23,7 +27,7 @@ def draw_contrasts(table: pd.DataFrame, group: object, measure: str, caption: st
     if grid := panels[0].get_gridspec():
         grid.set_height_ratios([len(rows) / len(table) for rows in outcomes])
     for axes, rows in zip(panels, outcomes, strict=True):
-        _draw_outcome(axes, rows, "\nminus " if two_lines else " minus ")
+        _draw_outcome(axes, rows, "\nminus " if two_lines else " minus ", p_words)
     label_axes(panels[-1], measure)
     caption += f" Each p is adjusted; a point is filled where it is {_ALPHA} or less."
     if table.warning.any():
@@ -33,7 +37,9 @@ def draw_contrasts(table: pd.DataFrame, group: object, measure: str, caption: st
     return figure
 
 
-def _draw_outcome(axes: Axes, rows: pd.DataFrame, minus: str) -> None:
+def _draw_outcome(
+    axes: Axes, rows: pd.DataFrame, minus: str, p_words: Callable[[float], str]
+) -> None:
     ends, y, colour = rows[["low", "high"]].to_numpy(), np.arange(len(rows)), COLOURS["signflip"]
     shown = np.concatenate([[0], rows.estimate, ends[np.isfinite(ends)]])
     pad = 0.1 * np.ptp(shown) or 1
@@ -52,7 +58,7 @@ def _draw_outcome(axes: Axes, rows: pd.DataFrame, minus: str) -> None:
     axes.set_yticks(y, pairs, parse_math=False, fontsize=9)
     axes.set_title(_short(records[0]["outcome"], 40), loc="left", fontsize=10, parse_math=False)
     for place, row in enumerate(records):
-        text = f"  p = {row['adjusted_pvalue']:.2g}{' !' if row['warning'] else ''}"
+        text = f"  p {p_words(row['adjusted_pvalue'])}{' !' if row['warning'] else ''}"
         axes.text(right, place, text, va="center", fontsize=9)
     axes.locator_params(axis="x", nbins=5)
     axes.tick_params(axis="x", labelsize=9)

@@ -177,6 +177,13 @@ def test_long_names_of_groups_stay_distinct_in_the_picture(survey):
     assert axes.get_yticklabels()[0].get_text() == "Northern q district\nminus Northern p district"
 
 
+def test_the_picture_gives_a_bound_for_p_where_no_draw_was_extreme():
+    g = np.arange(200) % 2
+    data = pd.DataFrame({"y": g + np.random.default_rng(0).normal(size=200) / 10, "g": g})
+    (label,) = compare(data, "y", "g", rng=1).plot().axes[0].texts
+    assert label.get_text().strip() == "p < 0.001"
+
+
 def test_the_result_cannot_be_changed(survey):
     result = compare(survey, "y", "kind", n_resamples=99)
     table = result.table

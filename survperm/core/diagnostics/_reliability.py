@@ -8,6 +8,7 @@ second: one from a model, steady but blind to unequal variances, and one from th
 import numpy as np
 
 from survperm.core._messages import Message
+from survperm.core.diagnostics._notes import unit_name
 from survperm.core.methods import cluster_scores, design_variance, moments, variance_components
 from survperm.core.sample import Fit, Sample
 
@@ -35,22 +36,24 @@ def _mismatch(sample: Sample, fit: Fit, reach: float) -> Message | None:
     if sample.n_clusters < 2 or reach == 0:
         return None
     by_model, by_design = _model_error(sample, fit), _design_error(sample, fit)
+    is_clustered = unit_name(sample) == "cluster"
     if reach > _MISMATCH * by_model > 0:
+        causes = "Unequal cluster sizes, unequal weights" if is_clustered else "Unequal weights"
         return Message(
             "the null distribution reaches "
-            f"{reach / by_model:.1f} times as far from 0 as the standard error of ψ. Unequal "
-            f"cluster sizes, unequal weights and covariates tied to the group do this. {_ADVICE}",
+            f"{reach / by_model:.1f} times as far from 0 as the standard error of ψ. {causes} "
+            f"and covariates tied to the group do this. {_ADVICE}",
             "too wide",
             ratio=reach / by_model,
         )
     # The design-based error rests on few clusters, so it has to clear its own noise.
     margin = max(_MISMATCH, 1 + 1.5 / np.sqrt(sample.n_clusters))
     if by_model > _MISMATCH * reach or by_design > margin * reach:
+        also = ", and effects that vary by cluster," if is_clustered else ""
         return Message(
             "the standard error of ψ is "
             f"{max(by_model, by_design) / reach:.1f} times the reach of the null distribution. "
-            "Groups that differ in spread or in weight, and effects that vary by cluster, do "
-            f"this. {_ADVICE}",
+            f"Groups that differ in spread or in weight{also} do this. {_ADVICE}",
             "too narrow",
             ratio=max(by_model, by_design) / reach,
         )

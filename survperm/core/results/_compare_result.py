@@ -1,6 +1,7 @@
 """What `compare` returns, and how it reads as text, as HTML and as a picture."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -53,7 +54,8 @@ class CompareResult:
         """The estimates, with their simultaneous intervals and adjusted p-values."""
         from survperm.figures import draw_contrasts
 
-        return draw_contrasts(self._table, self.group, self._measure(), self._about_intervals())
+        words = self._measure(), self._about_intervals(), partial(self._p, digits=2)
+        return draw_contrasts(self._table, self.group, *words)
 
     def _measure(self) -> str:
         given = ", given the covariates" if self._has_covariates else ""

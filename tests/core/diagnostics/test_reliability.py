@@ -29,6 +29,16 @@ def test_the_warning_gives_the_reason_and_the_remedy(data, reason):
     assert reason in result._repr_html_()
 
 
+@pytest.mark.parametrize(("weight", "reason"), [(0.1, "too large"), (10, "too small")])
+def test_the_warning_blames_no_clusters_where_there_are_none(weight, reason):
+    data = sample(0, [15] * 30).eval("y = y + g").assign(w=lambda d: np.where(d.g, weight, 1))
+    with pytest.warns(UnreliableTestWarning, match=f"{reason}.*weight"):
+        alone = permutation_test(data, "y", "g", weights="w", n_resamples=99, rng=1)
+    with pytest.warns(UnreliableTestWarning, match=f"{reason}.*cluster"):
+        permutation_test(data, "y", "g", weights="w", clusters="c", n_resamples=99, rng=1)
+    assert "cluster" not in alone.warning
+
+
 @pytest.mark.filterwarnings("error")
 def test_no_warning_for_equal_clusters_or_other_methods():
     assert permutation_test(sample(0, [15] * 30), "y", "g", clusters="c").warning is None
