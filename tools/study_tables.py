@@ -52,13 +52,6 @@ def targets(null: pd.DataFrame, effect: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["Target", "Met in", "Misses"])
 
 
-def spread_table() -> pd.DataFrame:
-    spread = paper.population_spread().query("alpha == 0.05 and method != 'cluster_t'")
-    rates = spread.groupby(["scenario", "method"]).rate
-    cells = rates.agg(lambda r: f"{r.mean():.3f} ({r.min():.3f} to {r.max():.3f})").unstack()
-    return cells.loc[spread.scenario.unique()].rename_axis("Scenario").reset_index()
-
-
 def peak_table(limits: pd.DataFrame) -> pd.DataFrame:
     wide = limits.pivot(index=["scenario", "delta"], columns="method", values=["rate", "warned"])
     table = wide["rate"][["pseudo", "peak"]].assign(**{"peak warns": wide["warned"].peak})
@@ -75,7 +68,6 @@ def tables() -> dict[str, pd.DataFrame]:
     intervals = paper.interval_study().pivot_table("coverage", "scenario", "method", sort=False)
     return {
         **reliability_tables(),
-        "spread": spread_table(),
         "size": by_scenario(null, "rate").assign(**warns).reset_index(),
         "power": power,
         "peak": peak_table(limits).reset_index(),
