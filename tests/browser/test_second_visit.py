@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from tools._browser import executed_notebook, wait_for_kernel
 
 PATIENT = {"timeout": 120_000}
+VIEW = "application/vnd.jupyter.widget-view+json"
 STILL = "application/vnd.survperm.still+json"
 # Each widget's cell, and the class of its root when it is live.
 WIDGETS = {
@@ -80,3 +81,15 @@ def test_widgets_are_live_while_their_kernel_is_and_stills_afterwards(browser, l
         expect_stills(page, WIDGETS)
         command(page, "notebook:run-all-cells")
         expect_live(page)
+
+        # With the kernel still there, the stills give way. Drawing the widgets is then JupyterLab's
+        # job, which it gives up on a busy computer.
+        command(page, "docmanager:save")
+        page.goto(f"{lab.url}lab/tree/earlier.ipynb?reset")
+        wait_for_kernel(page)
+        page.wait_for_function(
+            """(view) => jupyterapp.shell.currentWidget.model.toJSON().cells
+                .every((cell) => view in cell.outputs[0].data)""",
+            arg=VIEW,
+        )
+        expect(page.get_by_text("run the cell")).to_have_count(0)
