@@ -1,8 +1,10 @@
 """Real JupyterLab, started by `survperm lab`, the pages, and a browser to drive them."""
 
+import os
 from contextlib import ExitStack
 
 import pytest
+from filelock import FileLock
 
 from tools import _browser
 from tools._player import write_page
@@ -44,8 +46,12 @@ def open_notebook(browser, request):
 
 @pytest.fixture(scope="session")
 def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("site")
-    build_site(folder, is_draft=True)
+    """It is slow to build, so xdist's workers share one, in the folder that holds their own."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "draft-site"
+    with FileLock(folder.with_suffix(".lock")):
+        if not folder.exists():
+            build_site(folder, is_draft=True)
     return folder
 
 
