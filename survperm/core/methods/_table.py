@@ -38,8 +38,8 @@ METHODS = {
         title="Ordinary permutation test",
         symbol="difference in means",
         cited_as="ordinary permutation test, ignoring the design",
-        advice="The ordinary test. It ignores weights, clusters and strata, so is for comparison "
-        "only.",
+        advice="The ordinary test. It ignores weights, clusters and strata, so it does not suit "
+        "a survey.",
     ),
     "pseudo": Method(
         linear=pseudo_test,
@@ -63,8 +63,8 @@ METHODS = {
         title="Sign-flip test",
         symbol="T",
         cited_as="sign-flip test of scores",
-        advice="A quicker relative of studentized, with the same statistic and null. It needs "
-        "more clusters.",
+        advice="A quicker relative of studentized, with the same statistic and null. It is "
+        "unsound more often, and needs six clusters.",
     ),
     "adaptive": Method(
         score_sums=flip_signs,
