@@ -29,9 +29,10 @@ def test_the_warning_gives_the_reason_and_the_remedy(data, reason):
     assert reason in result._repr_html_()
 
 
-@pytest.mark.parametrize(("weight", "reason"), [(0.1, "too large"), (10, "too small")])
-def test_the_warning_blames_no_clusters_where_there_are_none(weight, reason):
-    data = sample(0, [15] * 30).eval("y = y + g").assign(w=lambda d: np.where(d.g, weight, 1))
+@pytest.mark.parametrize(("weight", "spread", "reason"), [(0.1, 1, "large"), (1, 4, "small")])
+def test_the_warning_blames_no_clusters_where_there_are_none(weight, spread, reason):
+    data = sample(0, [15] * 100, spread).eval("y = y + g")
+    data["w"] = np.where(data.g, weight, 1)
     with pytest.warns(UnreliableTestWarning, match=f"{reason}.*weight"):
         alone = permutation_test(data, "y", "g", weights="w", n_resamples=99, rng=1)
     with pytest.warns(UnreliableTestWarning, match=f"{reason}.*cluster"):
